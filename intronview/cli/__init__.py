@@ -6,14 +6,14 @@ import sys
 from collections.abc import Sequence
 
 from intronview.core.errors import InputError
+from intronview.core.work import switch_threads_quickly
 
 
 def run() -> int:
     """`main`, for a process that does nothing else."""
     # Our matrices are small: BLAS threads would only fight our own for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A thread that returns from a kernel should not wait long for one that is reading.
-    sys.setswitchinterval(0.0005)
+    switch_threads_quickly()
     # Searching numba's many objects for garbage, during the work and at exit, is slow.
     gc.set_threshold(50_000)
     status = main()

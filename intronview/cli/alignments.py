@@ -24,13 +24,13 @@ from intronview.core.align.realign import realign_row
 from intronview.core.align.refinery import Refinery
 from intronview.core.align.scoring import score_family
 from intronview.core.blocks import find_blocks
-from intronview.core.errors import counted
 from intronview.core.exports.bundle import alignment_files
-from intronview.core.exports.output import write_files
 from intronview.core.family import Family
+from intronview.core.output import write_files
 from intronview.core.project import Project
 from intronview.core.settings import Settings
 from intronview.core.sites import carriers, count_sites, family_totals, sum_totals
+from intronview.core.words import counted
 
 
 def info(options: Namespace) -> None:
@@ -89,7 +89,7 @@ def info(options: Namespace) -> None:
         facts.append(f"a table of {counted(project.table.site_count, 'site')}")
     if project.tree:
         facts.append(f"a tree of {counted(len(project.tree.tips), 'tip')}")
-    print("Simulated: " * project.simulated + ", ".join(facts))
+    print("Simulated: " if project.simulated else "", ", ".join(facts), sep="")
 
 
 def score(options: Namespace) -> None:
@@ -131,7 +131,8 @@ def realign(options: Namespace) -> None:
     with Refinery(options.jobs if options.row is None else 1) as refinery:
         expected = with_flags(Settings(), options).scoring
         before = read_input(options, partial(refinery.begin, scoring=expected)).project
-        families, scoring = aligned_families(before), before.settings.scoring
+        families = aligned_families(before)
+        scoring = before.settings.scoring
         refinery.settle_on(families, scoring)
         final: Callable[[Family], Family] = partial(refinery.refined, scoring=scoring)
         if options.row is not None:

@@ -20,18 +20,20 @@ from intronview.core.annotate.matching import (
     extract_proteins,
 )
 from intronview.core.annotate.sources import Annotation
-from intronview.core.assemble.adding import Addition, add_species, group_proteomes, read_proteome
+from intronview.core.assemble.adding import Addition, add_species, read_proteome
 from intronview.core.assemble.aligning import OWN_ALIGNER, align_families
+from intronview.core.assemble.grouping import group_proteomes
 from intronview.core.assemble.orthologs import keep_orthologs, propose_orthologs
 from intronview.core.assemble.outside import PROGRAMS
 from intronview.core.assemble.searching import require_pyhmmer
-from intronview.core.errors import InputError, counted, listed
+from intronview.core.errors import InputError
 from intronview.core.exports.bundle import alignment_files
-from intronview.core.exports.output import Files
 from intronview.core.exports.tables import Sheet
 from intronview.core.family import Family
 from intronview.core.formats import newick
+from intronview.core.output import Files
 from intronview.core.project import Project
+from intronview.core.words import counted, listed
 
 
 def _labelled_path(text: str) -> tuple[str | None, Path]:
@@ -224,7 +226,9 @@ def _species_arguments(parser: ArgumentParser) -> None:
 
 
 def add_a_species(options: Namespace) -> None:
-    project, species, more = read_project(options), " ".join(options.species.split()), Files()
+    project = read_project(options)
+    species = " ".join(options.species.split())
+    more = Files()
     if not species or (options.sister and project.tree is None):
         options.usage_error("--sister needs --tree" if species else "the species needs a name")
     aligned_families(project)

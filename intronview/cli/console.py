@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from intronview.core.errors import counted
-from intronview.core.exports.output import Files, write_files
+from intronview.core.output import Files, write_files
 from intronview.core.project import Project
+from intronview.core.words import counted
 from intronview.core.work import Progress, no_progress
 
 
@@ -66,5 +66,5 @@ def report_written(
     if options.json:
         print_json({**facts, "files": [str(path) for path in paths]})
     else:
-        what = f"{counted(len(paths), 'file')} to " * (list(paths) != [options.output])
+        what = "" if list(paths) == [options.output] else f"{counted(len(paths), 'file')} to "
         print(f"{summary}\nWrote {what}{options.output}".lstrip())

@@ -6,12 +6,12 @@ from typing import Any
 
 from intronview.cli.console import print_json, print_table, progress_bar
 from intronview.cli.options import Command, add_input, aligned_families, read_project, whole_number
-from intronview.core.align import tuning
+from intronview.core import tuning
 from intronview.core.align.scoring import MAX_PARAMETER
-from intronview.core.errors import counted
 from intronview.core.history.sharing import Sharing
 from intronview.core.project import Project
 from intronview.core.review import KINDS, Suspect, find_suspects
+from intronview.core.words import counted
 
 
 def _review_arguments(parser: ArgumentParser) -> None:
@@ -39,9 +39,7 @@ def list_suspects(options: Namespace) -> None:
 
 def _entry(project: Project, suspect: Suspect) -> dict[str, Any]:
     family = project.family(suspect.family)
-    site = dict(family.rows[family.row_index(suspect.row)].placed_introns()).get(
-        suspect.offset or 0
-    )
+    site = family.rows[family.row_index(suspect.row)].site_of(suspect.offset)
     return suspect._asdict() | {
         "column": None if site is None else site // 3 + 1,
         "fix": suspect.fix and suspect.fix.kind,
@@ -90,7 +88,7 @@ def tune(options: Namespace) -> None:
             (
                 *point[:4],
                 f"{point.protein_loss:.3%}",
-                "fewest sites within 0.1%" * (point is found.choice),
+                "fewest sites within 0.1%" if point is found.choice else "",
             )
             for point in found.points
         ],

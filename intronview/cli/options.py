@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 from intronview.cli.console import progress_bar, warn
 from intronview.core.align.matrix import MATRIX_NAMES, load_matrix
 from intronview.core.align.scoring import MAX_PARAMETER
-from intronview.core.errors import InputError, listed
+from intronview.core.errors import InputError
 from intronview.core.family import Family
 from intronview.core.loading import Loaded, load, read_tree
 from intronview.core.project import Project
 from intronview.core.settings import Settings
-from intronview.core.work import Progress, available_cores
+from intronview.core.words import listed
+from intronview.core.work import Progress, available_cores, do_nothing
 
 _SCORE_FLAGS = {
     "intron_match": "reward for a shared intron (300)",
@@ -113,7 +114,7 @@ def with_flags(settings: Settings, options: Namespace) -> Settings:
 
 
 def load_input(
-    options: Namespace, progress: Progress, on_family: Callable[[Family], object] = id
+    options: Namespace, progress: Progress, on_family: Callable[[Family], object] = do_nothing
 ) -> Loaded:
     """The given paths, or else the example, with the settings of the flags."""
     if options.paths:
@@ -127,7 +128,7 @@ def load_input(
     return replace(loaded, project=replace(loaded.project, settings=settings))
 
 
-def read_input(options: Namespace, on_family: Callable[[Family], object] = id) -> Loaded:
+def read_input(options: Namespace, on_family: Callable[[Family], object] = do_nothing) -> Loaded:
     if bool(options.paths) == options.example:
         options.usage_error("give either PATH or --example")
     with progress_bar("Reading") as progress:

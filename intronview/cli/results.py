@@ -17,15 +17,15 @@ from intronview.cli.options import (
 )
 from intronview.core.align.realign import refine_families
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
-from intronview.core.exports.output import protect_inputs, write_file
 from intronview.core.exports.tables import history_json
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.residues import SCHEMES
-from intronview.core.figures.shapes import stacked
+from intronview.core.figures.shapes import PICTURE_ENDINGS, stacked
 from intronview.core.figures.svg import to_svg
 from intronview.core.figures.units import UNITS
 from intronview.core.formats.writing import FORMATS
+from intronview.core.output import protect_inputs, write_file
 from intronview.core.sites import family_totals, sum_totals
 from intronview.core.storage.project_file import ENDING, save_project
 from intronview.gui import system
@@ -127,15 +127,17 @@ def _columns(text: str) -> range:
 
 def draw(options: Namespace) -> None:
     ending = options.output.suffix.lower()
-    if ending not in (".svg", ".pdf", ".png"):
+    if ending not in PICTURE_ENDINGS:
         options.usage_error("the output's name must end in .svg, .pdf or .png")
     loaded = read_input(options)
     project = loaded.project
     of_history = (project.tree or project.table) and not (options.family or options.columns)
     kind = options.view or ("tree" if of_history else "alignment")
     if kind in HISTORY_VIEWS:
-        species, note = tuple(options.species), "simulated data" * project.simulated
-        view = HistoryView(kind, options.unit, "".join(species[:1]), species, note=note)
+        species = tuple(options.species)
+        view = HistoryView(
+            kind, options.unit, "".join(species[:1]), species, simulated=project.simulated
+        )
         pages = [history_figure(fitted(project, options, loaded.history), view)]
     else:
         families = [project.family(options.family)] if options.family else aligned_families(project)

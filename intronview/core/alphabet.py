@@ -1,11 +1,8 @@
 """Residues as small numbers. A cell is one byte: five bits of letter, three of introns."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from intronview.core.arrays import Array
 
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 OTHER = 20

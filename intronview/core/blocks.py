@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.align.scoring import Scoring
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.family import Family
 from intronview.core.settings import Settings
 
@@ -71,7 +71,8 @@ def column_scores(family: Family, scoring: Scoring) -> ColumnScores:
     def compute() -> ColumnScores:
         tally = family.tally()
         # Floats get the quick matrix product, and are exact up to 2^53.
-        counts, matrix = tally.residues.astype(float), scoring.matrix.table.astype(float)
+        counts = tally.residues.astype(float)
+        matrix = scoring.matrix.table.astype(float)
         doubled = ((matrix @ counts) * counts).sum(axis=0) - matrix.diagonal() @ counts
         residues = tally.residues.sum(axis=0)
         extensions = scoring.gap_extend * residues * (tally.rows - residues)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from intronview.core.alphabet import GAP, GAP_BYTE, LETTER_BITS, LETTER_CODES, PHASE_0, Array
+from intronview.core.alphabet import GAP, GAP_BYTE, LETTER_BITS, LETTER_CODES, PHASE_0
+from intronview.core.arrays import Array
 from intronview.core.family import Family, Mask
 from intronview.core.row import NO_SITE, Row
 

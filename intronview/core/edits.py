@@ -85,7 +85,7 @@ def rename_row(family: Family, index: int, name: str) -> Family:
     old = family.rows[index]
     if name == old.name:
         return family
-    renamed = family.with_rows({index: replace(old, name=name, species=old.species or old.name)})
+    renamed = family.with_rows({index: replace(old, name=name, species=old.taxon)})
     keys = (key.partition(" ") for key in family.dismissed)
     dismissed = frozenset(f"{what} {name if row == old.name else row}" for what, _, row in keys)
     return renamed.with_marks(dismissed=dismissed)
@@ -155,6 +155,14 @@ def correct_intron(family: Family, index: int, old: int | None, new: int | None)
     )
     check_offsets(corrected)
     return _with_placed(family, {index: corrected})
+
+
+def name_correction(row: str, old: int | None, new: int | None) -> str:
+    """What the log calls a `correct_intron`."""
+    if old is None:
+        return f"Add an intron to {row} at offset {new}"
+    intron = f"the intron of {row} at offset {old}"
+    return f"Remove {intron}" if new is None else f"Shift {intron} to {new}"
 
 
 def _with_placed(family: Family, changed: Mapping[int, Row]) -> Family:

@@ -46,14 +46,3 @@ def located(source: str | Path = "", place: str = "") -> Iterator[None]:
         error.source = error.source or str(source)
         error.place = error.place or place
         raise
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    """A number with its noun: `counted(1200, "row")` is "1,200 rows"."""
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
-
-
-def listed(names: list[str], most: int = 6) -> str:
-    """The first few names, and how many more there are."""
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest

@@ -6,10 +6,11 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar, cast
 
-from intronview.core.errors import InputError, listed
+from intronview.core.errors import InputError
 from intronview.core.placement import place_introns
 from intronview.core.row import Row
 from intronview.core.tally import Tally, count_rows
+from intronview.core.words import applying, listed
 
 Value = TypeVar("Value")
 
@@ -69,6 +70,13 @@ class Family:
     @property
     def included_rows(self) -> list[Row]:
         return [row for row in self.rows if not row.excluded]
+
+    @property
+    def status(self) -> list[str]:
+        """What is worth saying beside its name."""
+        return applying(
+            {"not aligned": not self.aligned, "excluded": self.excluded, "reviewed": self.reviewed}
+        )
 
     def row_index(self, name: str) -> int:
         for index, row in enumerate(self.rows):

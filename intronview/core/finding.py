@@ -21,7 +21,7 @@ def find_next(
     for step in range(count + 1 if name else 0):
         index = (start - step if backwards else start + step) % count
         row = family.rows[index]
-        matches = [Match(index, None)] * (name in row.name.casefold())
+        matches = [Match(index, None)] if name in row.name.casefold() else []
         residues = row.residues.upper()
         position = residues.find(motif) if motif else -1
         columns = row.residue_columns() if position >= 0 else None

@@ -4,14 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from intronview.core.errors import (
-    InputError,
-    Warn,
-    ignore_warning,
-    listed,
-    located,
-    prefixed,
-)
+from intronview.core.errors import InputError, Warn, ignore_warning, located, prefixed
 from intronview.core.family import Family
 from intronview.core.formats.reading import (
     AnnotationFileError,
@@ -31,7 +24,8 @@ from intronview.core.project import Project
 from intronview.core.storage.project_file import is_project_file, open_project
 from intronview.core.table import IntronTable
 from intronview.core.tree import Tree
-from intronview.core.work import Progress, no_progress
+from intronview.core.words import listed
+from intronview.core.work import Progress, do_nothing, no_progress
 
 _RESULTS = (".tsv", ".json", ".svg", ".pdf", ".png", ".html", ".features", ".intronview")
 """Our own exports lie beside alignments, and need no mention."""
@@ -61,7 +55,7 @@ def load(
     paths: str | Path | Iterable[str | Path],
     tree: str | Path | None = None,
     progress: Progress = no_progress,
-    on_family: Callable[[Family], object] = id,
+    on_family: Callable[[Family], object] = do_nothing,
 ) -> Loaded:
     """Read alignments, a table, a tree or a saved project.
 
@@ -122,7 +116,8 @@ class _Findings:
             if isinstance(error, AnnotationFileError) and source.label == str(source.file):
                 self.annotations[source.file] = error
             elif isinstance(error, UnknownFormatError) and not meant:
-                self.strangers += [source.file_name] * (not source.file_name.endswith(_RESULTS))
+                if not source.file_name.endswith(_RESULTS):
+                    self.strangers.append(source.file_name)
             else:
                 self.skipped.append(error)
             return

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.row import NO_SITE, Row
 
 Reach = tuple[int, int]

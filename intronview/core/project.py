@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from intronview.core.errors import InputError, Warn, ignore_warning, listed
+from intronview.core.errors import InputError, Warn, ignore_warning
 from intronview.core.family import Family
 from intronview.core.settings import Settings
 from intronview.core.sites import build_table, list_species
 from intronview.core.species import assign_species, match_tips
 from intronview.core.table import IntronTable
 from intronview.core.tree import Tree
+from intronview.core.words import listed
 from intronview.core.work import Progress, no_progress
 
 

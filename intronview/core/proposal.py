@@ -5,7 +5,7 @@ from functools import cached_property
 
 from intronview.core.align.realign import realign_row
 from intronview.core.align.scoring import Score, Scoring, score_family
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.family import Family
 from intronview.core.row import Row
 from intronview.core.sites import carriers, shared_site
@@ -33,7 +33,8 @@ class Proposal:
     def compare(
         cls, name: str, before: Family, after: Family, row: int, shown: Family, scoring: Scoring
     ) -> "Proposal":
-        old, new = score_family(before, scoring), score_family(after, scoring)
+        old = score_family(before, scoring)
+        new = score_family(after, scoring)
         gains = (
             (new.rows[row] or 0) - (old.rows[row] or 0),
             new.score - old.score,

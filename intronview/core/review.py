@@ -12,13 +12,14 @@ import numpy as np
 
 from intronview.core.align.realign import realign_row
 from intronview.core.align.scoring import Scoring, score_family
-from intronview.core.alphabet import GAP, Array, encode
-from intronview.core.edits import correct_intron
-from intronview.core.errors import counted
+from intronview.core.alphabet import GAP, encode
+from intronview.core.arrays import Array
+from intronview.core.edits import correct_intron, name_correction
 from intronview.core.family import Family
 from intronview.core.proposal import Proposal, propose_realignment, with_old_row
 from intronview.core.row import Row
 from intronview.core.sites import carriers, shared_site, species_rows
+from intronview.core.words import counted
 from intronview.core.work import Progress, map_on_threads, no_progress
 
 KINDS = {
@@ -97,12 +98,12 @@ def find_suspects(
 
 def propose_fix(family: Family, suspect: Suspect, scoring: Scoring) -> Proposal:
     assert suspect.fix is not None
-    index, (columns, reward, offset) = family.row_index(suspect.row), suspect.fix
+    index = family.row_index(suspect.row)
+    (columns, reward, offset) = suspect.fix
     if columns is not None:
         return propose_realignment(family, index, replace(scoring, intron_match=reward), columns)
     after = correct_intron(family, index, suspect.offset, offset)
-    what = f"the intron of {suspect.row} at offset {suspect.offset}"
-    name = f"Remove {what}" if offset is None else f"Shift {what} to {offset}"
+    name = name_correction(suspect.row, suspect.offset, offset)
     shown = with_old_row(after, index, family.rows[index])
     return Proposal.compare(name, family, after, index, shown, scoring)
 
@@ -212,8 +213,9 @@ class _Examiner:
         ):
             scoring = replace(self.scoring, intron_match=min(reward, 100_000))
             after = realign_row(family, index, scoring, columns)
-            new_site = shared_site(after, dict(after.rows[index].placed_introns())[offset])
-            if self.carriers[rival][0] in carriers(after)[new_site]:
+            new_site = after.rows[index].site_of(offset)
+            assert new_site is not None
+            if self.carriers[rival][0] in carriers(after)[shared_site(after, new_site)]:
                 break
         else:
             return None
@@ -274,7 +276,8 @@ class _Examiner:
 
     def _fit_of(self, row: Row, columns: Array) -> tuple[float, float]:
         """The row's mean score against the others here, and theirs among themselves."""
-        matrix, letters = self.scoring.matrix.table, encode(row.text)[columns]
+        matrix = self.scoring.matrix.table
+        letters = encode(row.text)[columns]
         others = self._counts[:, columns] - np.eye(GAP, dtype=int)[:, letters]
         against, count = matrix @ others, others.sum(axis=0)
         among = (against * others).sum() - (matrix.diagonal() @ others).sum()

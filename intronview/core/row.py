@@ -13,7 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from intronview.core.alphabet import GAP_BYTE, Array
+from intronview.core.alphabet import GAP_BYTE
+from intronview.core.arrays import Array
 
 NO_SITE = -1
 """The site of an intron before the first codon or after the last."""
@@ -45,6 +46,11 @@ class Row:
     def residue_count(self) -> int:
         return len(self.text) - (self.text.count(b"-") if GAP_BYTE in self.text else 0)
 
+    @property
+    def taxon(self) -> str:
+        """A row without a species stands for one of its own name."""
+        return self.species or self.name
+
     def residue_columns(self) -> Array:
         """The column of each residue."""
         filled: Array = np.frombuffer(self.text, np.uint8) != GAP_BYTE
@@ -61,6 +67,10 @@ class Row:
         """(offset, site) of each intron that has a site."""
         pairs = zip(self.introns or (), self.sites, strict=True)
         return [(offset, site) for offset, site in pairs if site != NO_SITE]
+
+    def site_of(self, offset: int | None) -> int | None:
+        """None unless the row has an intron at this offset, and that has a site."""
+        return next((site for own, site in self.placed_introns() if own == offset), None)
 
     def offset_at(self, site: int) -> int:
         """The offset that an intron at this site has, or would have."""

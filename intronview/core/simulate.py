@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.align.matrix import BACKGROUND, load_matrix
-from intronview.core.alphabet import AMINO_ACIDS, GAP_BYTE, OTHER, Array
+from intronview.core.alphabet import AMINO_ACIDS, GAP_BYTE, OTHER
+from intronview.core.arrays import Array
 from intronview.core.family import Family
 from intronview.core.history.model import Model
 from intronview.core.row import Row
@@ -170,10 +171,12 @@ def _evolve_letters(tree: Tree, in_loop: Array, rng: np.random.Generator) -> Arr
     thresholds = (odds / odds.sum(axis=1, keepdims=True)).cumsum(axis=1)[:, :-1]
     width = len(in_loop)
     rates = rng.gamma(1.2, np.where(in_loop, 3.0, 0.7))
-    codes, gaps = np.empty((len(tree), width), int), np.zeros((len(tree), width), bool)
+    codes = np.empty((len(tree), width), int)
+    gaps = np.zeros((len(tree), width), bool)
     codes[0] = rng.choice(OTHER, width, p=BACKGROUND)
     for node in range(1, len(tree)):
-        parent, length = tree.parents[node], max(tree.lengths[node] or 0.1, 0)
+        parent = tree.parents[node]
+        length = max(tree.lengths[node] or 0.1, 0)
         replacements = (rng.random((width, 1)) > thresholds[codes[parent]]).sum(axis=1)
         codes[node] = np.where(
             rng.random(width) < np.exp(-rates * length), codes[parent], replacements
@@ -219,9 +222,11 @@ def _misannotate(
         row = family.rows[index]
         lengths = dict(zip(row.introns or (), row.intron_lengths or (), strict=True))
         if rng.random() < 0.5:
-            wrong, length = offset + int(rng.choice([-2, -1, 1, 2])), lengths.pop(offset)
+            wrong = offset + int(rng.choice([-2, -1, 1, 2]))
+            length = lengths.pop(offset)
         else:
-            wrong, length = int(rng.integers(3, 3 * row.residue_count)), int(rng.integers(1, 12))
+            wrong = int(rng.integers(3, 3 * row.residue_count))
+            length = int(rng.integers(1, 12))
         if wrong not in lengths and 0 < wrong < 3 * row.residue_count:
             introns, new_lengths = zip(*sorted({**lengths, wrong: length}.items()), strict=True)
             return index, replace(row, introns=introns, intron_lengths=new_lengths, sites=()), wrong

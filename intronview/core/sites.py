@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.blocks import find_blocks
-from intronview.core.errors import counted
 from intronview.core.family import Family
 from intronview.core.row import NO_SITE
 from intronview.core.settings import Settings
 from intronview.core.table import IntronTable
+from intronview.core.words import counted
 from intronview.core.work import Progress, no_progress, tracked
 
 _PRESENT_BY_PHASE = b"312"
@@ -97,13 +97,13 @@ def sum_totals(totals: Sequence[Totals]) -> Totals:
 
 
 def species_rows(family: Family) -> dict[str, list[int]]:
-    """The included rows of each species. A row without a species stands for one of its name."""
+    """The included rows of each species."""
 
     def compute() -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
         for index, row in enumerate(family.rows):
             if not row.excluded:
-                found.setdefault(row.species or row.name, []).append(index)
+                found.setdefault(row.taxon, []).append(index)
         return found
 
     return family.derived("species", None, compute)

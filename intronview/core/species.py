@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from intronview.core.errors import Warn, counted
+from intronview.core.errors import Warn
 from intronview.core.family import Family
+from intronview.core.words import counted
 
 _MOST_PAIRS_TO_COMPARE = 10_000
 _SEPARATOR = re.compile(r"[|_]")
@@ -82,7 +83,8 @@ def loose_spelling(name: str) -> str:
 
 def _likeness(first: str, second: str) -> float:
     short, long = sorted((loose_spelling(first), loose_spelling(second)), key=len)
-    letters, words = re.sub(r"[\W_]", "", short), re.split(r"[\W_]+", long)
+    letters = re.sub(r"[\W_]", "", short)
+    words = re.split(r"[\W_]+", long)
     if len(words) > 1 and any(
         words[0].startswith(letters[:cut]) and words[1].startswith(letters[cut:])
         for cut in range(1, len(letters))

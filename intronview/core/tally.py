@@ -6,7 +6,8 @@ from itertools import chain
 
 import numpy as np
 
-from intronview.core.alphabet import GAP, LETTERS, Array, encode
+from intronview.core.alphabet import GAP, LETTERS, encode
+from intronview.core.arrays import Array
 from intronview.core.row import Row
 
 _CELLS_AT_ONCE = 1 << 17

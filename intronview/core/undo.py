@@ -53,7 +53,8 @@ class UndoStack:
             return None
         forward = position > self.position
         step = self.steps[position - forward]
-        self.position, self.project = position, step.after if forward else step.before
+        self.position = position
+        self.project = step.after if forward else step.before
         return step
 
     def logged(self) -> Project:

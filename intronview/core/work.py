@@ -1,6 +1,7 @@
 """Long work: reporting progress, being cancelled, and using several cores."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -22,6 +23,10 @@ def no_progress(done: int, total: int) -> None:
     """A `Progress` that shows nothing and never cancels."""
 
 
+def do_nothing(*_: object) -> None:
+    """For any other callback that nobody needs."""
+
+
 def part_of(progress: Progress, index: int, parts: int) -> Progress:
     """The progress of one of several equal stages, reported as that of the whole."""
     return lambda done, total: progress(index * max(total, 1) + done, parts * max(total, 1))
@@ -32,6 +37,11 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def switch_threads_quickly() -> None:
+    """Neither the window nor a thread back from a kernel should wait long for the interpreter."""
+    sys.setswitchinterval(0.0005)
 
 
 def tracked(items: Sequence[Item], progress: Progress) -> Iterator[Item]:

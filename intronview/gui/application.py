@@ -17,13 +17,10 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from intronview import __version__
 from intronview.core.folders import state_folder
 from intronview.core.warming import compile_kernels
-from intronview.core.work import compilations
+from intronview.core.work import compilations, do_nothing, switch_threads_quickly
 from intronview.gui.commands.opening import JOB, Loader, offer_recovery, open_with
 from intronview.gui.commands.saving import save_as
 from intronview.gui.window import Window
-
-_SWITCH_SECONDS = 0.0005
-"""How long the window may have to wait for a busy thread, each time that it needs Python."""
 
 
 def run(loader: Loader, paths: Sequence[Path] = ()) -> int:
@@ -41,7 +38,7 @@ def run(loader: Loader, paths: Sequence[Path] = ()) -> int:
 
 
 def start(loader: Loader, paths: Sequence[Path] = ()) -> Window:
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    switch_threads_quickly()
     window = Window()
     workspace = window.workspace
     FaultReporter(window).install()
@@ -54,7 +51,7 @@ def start(loader: Loader, paths: Sequence[Path] = ()) -> Window:
             QTimer.singleShot(30, window, window.complete)
 
     window.completed.connect(
-        lambda: workspace.errands.start("compile", lambda _: compile_kernels(), lambda _: None)
+        lambda: workspace.errands.start("compile", lambda _: compile_kernels(), do_nothing)
     )
     window.show()
     offer_recovery(workspace, lambda: open_with(workspace, loader, paths))

@@ -42,9 +42,9 @@ class Cursor(QObject):
     @property
     def site(self) -> int | None:
         """Of the selected intron."""
-        if self.family is None or self.row is None or self.selection.offset is None:
+        if self.family is None or self.row is None:
             return None
-        return dict(self.family.rows[self.row].placed_introns()).get(self.selection.offset)
+        return self.family.rows[self.row].site_of(self.selection.offset)
 
     def show_family(self, name: str) -> None:
         if self.family is None or self.family.name != name:
@@ -58,7 +58,7 @@ class Cursor(QObject):
     def go_to(self, row: int, columns: range | None = None, offset: int | None = None) -> None:
         """Select, and bring into view. An intron brings its own column."""
         assert self.family is not None
-        site = dict(self.family.rows[row].placed_introns()).get(offset or 0)
+        site = self.family.rows[row].site_of(offset)
         if site is not None:
             columns = range(site // 3, site // 3 + 1)
         self.select(Selection((row,), columns, None if site is None else offset))

@@ -45,7 +45,9 @@ class Document(QObject):
         revision: str | None = None,
         unsaved: bool = False,
     ) -> None:
-        self.stack, self.path, self.revision = UndoStack(project), path, revision
+        self.stack = UndoStack(project)
+        self.path = path
+        self.revision = revision
         self._stored = None if unsaved else project
         self.opened.emit()
         self._announce()

@@ -6,8 +6,9 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPixmap
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
 
-from intronview.core.errors import InputError, listed
+from intronview.core.errors import InputError
 from intronview.core.figures.residues import SCHEMES
+from intronview.core.words import listed
 from intronview.gui.commands import (
     aligning,
     building,
@@ -43,11 +44,9 @@ MENUS = {
     "| force in, force out, unforce",
     "&Build": "annotate | group, align, orthologs, add species",
     "&Review": "next suspect, previous suspect | accept, dismiss, exclude suspect, restore "
-    "suspects "
-    "| reviewed, note",
+    "suspects | reviewed, note",
     "&Tree": "model, intervals, match | collapse, expand | name node, root on branch, root "
-    "at node, "
-    "ladderise",
+    "at node, ladderise",
     "&View": "zoom in, zoom out, zoom to fit, usual zoom | next family, previous family "
     "| &Colours of residues, &Theme | show Alignment, show Families, show Review, show Edits, "
     "show Scores, show History, reset layout",
@@ -143,7 +142,8 @@ class Menus(QObject):
         created.setIconVisibleInMenu(False)
         created.setShortcuts([QKeySequence(keys) for keys in action.shortcut.split("; ") if keys])
         keys = created.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        created.setToolTip(tooltip((action.tip or created.iconText()) + f" ({keys})" * bool(keys)))
+        tip = action.tip or created.iconText()
+        created.setToolTip(tooltip(f"{tip} ({keys})" if keys else tip))
         if action.in_alignment:
             created.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         if action.icon:

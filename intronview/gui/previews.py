@@ -78,7 +78,8 @@ class Previews(QObject):
         if self.pending:
             self._apply_on_arrival = True
             return
-        proposal, project = self.proposal, self.with_scoring(self._document.project)
+        proposal = self.proposal
+        project = self.with_scoring(self._document.project)
         self.discard()
         if proposal is not None and proposal.changes_something:
             after = proposal.after

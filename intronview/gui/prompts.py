@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from intronview.core.errors import InputError
+from intronview.core.work import do_nothing
 
 Then = Callable[[], object]
 
@@ -53,7 +54,7 @@ class Prompts:
         answers: Mapping[str, Then],
         way_out: str = "Cancel",
         icon: QMessageBox.Icon = QMessageBox.Icon.Question,
-        declined: Then = tuple,
+        declined: Then = do_nothing,
     ) -> None:
         """The first answer is the default."""
         box = QMessageBox(icon, "intronview", text, parent=self._asker())

@@ -23,7 +23,6 @@ from intronview.core.errors import InputError
 from intronview.core.figures.shapes import Disc, Figure, Line, Rect, Shape, Text, stacked
 from intronview.core.figures.svg import to_svg
 
-PICTURE_ENDINGS = (".svg", ".pdf", ".png")
 MAX_PNG_PIXELS = 120_000_000
 MAX_PNG_SIDE = 32_000
 
@@ -91,7 +90,8 @@ def picture(pages: Sequence[Figure], ending: str) -> bytes:
 
 
 def _png(figure: Figure) -> bytes:
-    width, height = round(_PNG_SCALE * figure.width), round(_PNG_SCALE * figure.height)
+    width = round(_PNG_SCALE * figure.width)
+    height = round(_PNG_SCALE * figure.height)
     if width * height > MAX_PNG_PIXELS or max(width, height) > MAX_PNG_SIDE:
         raise InputError(
             f"the picture would be {width:,} × {height:,} pixels, too large for PNG",

@@ -23,7 +23,10 @@ class Reviewing(QObject):
 
     def __init__(self, document: Document, cursor: Cursor, previews: Previews, jobs: Jobs):
         super().__init__(document)
-        self._document, self._cursor, self._previews, self._jobs = document, cursor, previews, jobs
+        self._document = document
+        self._cursor = cursor
+        self._previews = previews
+        self._jobs = jobs
         self.suspects: list[Suspect] = []
         self.stale = False
         self.current: Suspect | None = None

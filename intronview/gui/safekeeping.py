@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from intronview.core.errors import InputError
 from intronview.core.family import Family
 from intronview.core.storage.recovery import RecoveryCopy
-from intronview.core.work import Progress
+from intronview.core.work import Progress, do_nothing
 from intronview.gui.document import Document
 from intronview.gui.jobs import Jobs
 
@@ -41,12 +41,14 @@ class Safekeeping(QObject):
 
     def _start_anew(self) -> None:
         self._copy.close()
-        self._copy, self._holds_unsaved, self.is_safe = RecoveryCopy(), False, True
+        self._copy = RecoveryCopy()
+        self._holds_unsaved = False
+        self.is_safe = True
         self._later.start()
 
     def _prepare_project(self) -> None:
         work = partial(self._copy.prepare, self._document.project.families)
-        self._jobs.start("safekeeping", work, lambda _: None)
+        self._jobs.start("safekeeping", work, do_nothing)
 
     def _record(self) -> None:
         document = self._document

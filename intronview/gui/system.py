@@ -89,11 +89,10 @@ def missing_libraries(plugin: str) -> list[str]:
 def install_command(missing: list[str]) -> str | None:
     for index, (manager, install) in enumerate(_MANAGERS.items()):
         if shutil.which(manager):
+            sudo = "sudo " if os.geteuid() else ""
             packages = sorted({_PACKAGES[name][index] for name in missing})
-            steps = ["apt-get update"] * (manager == "apt-get") + [
-                f"{install} {shlex.join(packages)}"
-            ]
-            return " && ".join("sudo " * (os.geteuid() != 0) + step for step in steps)
+            command = f"{sudo}{install} {shlex.join(packages)}"
+            return f"{sudo}apt-get update && {command}" if manager == "apt-get" else command
     return None
 
 
@@ -102,7 +101,8 @@ def require_libraries(plugin: str) -> None:
     missing = missing_libraries(plugin)
     if not missing:
         return
-    problem, command = f"Qt needs {', '.join(missing)}", install_command(missing)
+    problem = f"Qt needs {', '.join(missing)}"
+    command = install_command(missing)
     if command and os.environ.get(MAY_INSTALL) and _agrees(f"{problem}.\n  {command}"):
         environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
         subprocess.run(command, shell=True, check=False, stdout=sys.stderr, env=environment)

@@ -60,7 +60,8 @@ class _Model(QAbstractTableModel):
         if role not in _ANSWERED:
             return None
         table = self._table
-        item, column = table.items[index.row()], table.columns[index.column()]
+        item = table.items[index.row()]
+        column = table.columns[index.column()]
         if role == _DISPLAY:
             value = column.text(item) if column.text else column.value(item)
             return f"{value:,}" if isinstance(value, int | float) else value
@@ -84,7 +85,8 @@ class _Model(QAbstractTableModel):
 
 # As plain numbers, for `data` is asked thousands of times in one paint.
 _DISPLAY, _TIP = int(_Role.DisplayRole), int(_Role.ToolTipRole)
-_ALIGNMENT, _FOREGROUND = int(_Role.TextAlignmentRole), int(_Role.ForegroundRole)
+_ALIGNMENT = int(_Role.TextAlignmentRole)
+_FOREGROUND = int(_Role.ForegroundRole)
 _ANSWERED = {_DISPLAY, _TIP, _ALIGNMENT, _FOREGROUND, int(_Role.CheckStateRole)}
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _CHECKABLE = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable
@@ -154,10 +156,8 @@ class ItemTable(QTableView, Generic[Item]):
         self._unsorted, header = items, self.horizontalHeader()
         ordered = list(items)
         if 0 <= (section := header.sortIndicatorSection()) < len(self.columns):
-            column, backwards = (
-                self.columns[section],
-                header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
-            )
+            column = self.columns[section]
+            backwards = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
             blank: Any = float("-inf") if column.numeric else ""
             ordered.sort(
                 key=lambda item: blank if (v := column.value(item)) is None else v,

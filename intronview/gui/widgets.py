@@ -23,7 +23,8 @@ from PySide6.QtWidgets import (
 
 from intronview.core.align.scoring import MAX_PARAMETER
 
-MUTED, WARNING = QPalette.ColorRole.PlaceholderText, QPalette.ColorRole.LinkVisited
+MUTED = QPalette.ColorRole.PlaceholderText
+WARNING = QPalette.ColorRole.LinkVisited
 
 Item = QWidget | QLayout | None
 """None is a stretch."""

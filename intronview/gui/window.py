@@ -58,11 +58,14 @@ class Window(QMainWindow):
         restore_looks(workspace)
         self.menus = Menus(self, workspace)
         actions = self.menus.actions
-        self.alignment, self.welcome = AlignmentPanel(workspace), Welcome(workspace, actions)
+        self.alignment = AlignmentPanel(workspace)
+        self.welcome = Welcome(workspace, actions)
         self.notices, self.find_bar = Notices(workspace), FindBar(workspace)
-        self.families, self.review = FamiliesPanel(workspace), ReviewPanel(workspace, actions)
+        self.families = FamiliesPanel(workspace)
+        self.review = ReviewPanel(workspace, actions)
         self.edits = EditsPanel(workspace)
-        self.realign, self.blocks = RealignPanel(workspace, actions), BlocksPanel(workspace)
+        self.realign = RealignPanel(workspace, actions)
+        self.blocks = BlocksPanel(workspace)
         self.history: QWidget = QWidget()
         self.status = StatusLine(workspace)
         self._may_close = False
@@ -202,9 +205,9 @@ class Window(QMainWindow):
 
     def _show_title(self) -> None:
         document = self.workspace.document
-        title = document.title + " (simulated)" * (
-            document.project.simulated and "simulated" not in document.title.lower()
-        )
+        title = document.title
+        if document.project.simulated and "simulated" not in title.lower():
+            title += " (simulated)"
         self.setWindowTitle(f"{title}[*] – intronview" if title else "[*]intronview")
         self.setWindowModified(document.modified)
 

@@ -50,10 +50,8 @@ def intronview(*arguments):
 def write_large_alignment(path, rows, columns):
     """Simulated: each row differs from one protein by a fifth, and has 7 gaps and some introns."""
     rng, letters = np.random.default_rng(0), np.frombuffer(b"ACDEFGHIKLMNPQRSTVWY", np.uint8)
-    common, sites = (
-        rng.choice(letters, columns),
-        rng.choice(3 * columns - 60, 30, replace=False) + 1,
-    )
+    common = rng.choice(letters, columns)
+    sites = rng.choice(3 * columns - 60, 30, replace=False) + 1
     with path.open("wb") as stream:
         for row in range(rows):
             text = np.where(rng.random(columns) < 0.2, rng.choice(letters, columns), common)

@@ -116,11 +116,9 @@ def compression():
     model = random_model(tree, rng)
     for sites in (1000, 10_000, 100_000, 1_000_000):
         states = simulate_table(tree, model, sites, rng).table.states()
-        costs, seen, likelihood = (
-            count_costs(tree, states),
-            states.shape[1],
-            Likelihood(tree, states),
-        )
+        costs = count_costs(tree, states)
+        seen = states.shape[1]
+        likelihood = Likelihood(tree, states)
         taken = seconds(lambda each=likelihood: each.evaluate(model), 3)
         lines.append(
             [seen, *costs, f"{costs.exact * math.log(seen) / seen:.0f}", f"{1e3 * taken:.2f}"]

@@ -97,10 +97,8 @@ class Driver:
         )
 
     def click_node(self, name, kind="tree"):
-        view, node = (
-            self.window.history.figures[kind],
-            self.workspace.analysis.history.tree.node(name),
-        )
+        view = self.window.history.figures[kind]
+        node = self.workspace.analysis.history.tree.node(name)
         view.reveal(node)
         box = next(spot.box for spot in view.figure.spots if spot.node == node)
         self.click(

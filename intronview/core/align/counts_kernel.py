@@ -6,7 +6,8 @@ Cells must have no empty column. A row counts as often as its weight says.
 
 import numpy as np
 
-from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0, Array
+from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
+from intronview.core.arrays import Array
 from intronview.core.compiling import compiled, helper, inlined, wide
 
 Terms = tuple[int, int, int, int]

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from intronview.core.alphabet import AMINO_ACIDS, OTHER, Array
+from intronview.core.alphabet import AMINO_ACIDS, OTHER
+from intronview.core.arrays import Array
 from intronview.core.errors import InputError, located
 from intronview.core.folders import resource
 from intronview.core.formats.text import decode, read_bytes

@@ -29,7 +29,8 @@ from intronview.core.align.vector_kernel import (
     spot,
     store,
 )
-from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0, Array
+from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
+from intronview.core.arrays import Array
 from intronview.core.compiling import allocating, helper, inlined, wide
 
 MATCH = 0

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from intronview.core.align.scoring import Scoring, known_rows
-from intronview.core.alphabet import PHASE_0, Array
+from intronview.core.alphabet import PHASE_0
+from intronview.core.arrays import Array
 from intronview.core.cells import NEW_COLUMN, drop_empty_columns, pack, unpack, with_cells
 from intronview.core.errors import InputError
 from intronview.core.family import Family
@@ -137,7 +138,8 @@ class Aligner:
     ) -> tuple[Array, Array, Array, int]:
         from intronview.core.align.step_kernel import realign_rows
 
-        matrix, terms = self._narrowest_matrix(state[0]), self._scoring.terms
+        matrix = self._narrowest_matrix(state[0])
+        terms = self._scoring.terms
         return realign_rows(
             *state, self._weights, self._known, matrix, terms, rows, patience, pins, for_family
         )

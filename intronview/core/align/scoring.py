@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from intronview.core.align.matrix import Matrix, load_matrix
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.cells import drop_empty_columns, pack
 from intronview.core.errors import InputError
 from intronview.core.family import Family

@@ -36,7 +36,8 @@ from intronview.core.align.vector_kernel import (
     spot,
     store,
 )
-from intronview.core.alphabet import LETTER_BITS, PHASE_0, Array
+from intronview.core.alphabet import LETTER_BITS, PHASE_0
+from intronview.core.arrays import Array
 from intronview.core.compiling import allocating, helper, inlined, truth, wide
 
 States = tuple[Vector, Vector, Vector, Vector, Vector]
@@ -287,10 +288,8 @@ def best_path(
             top = first_residue + strip * stride
             _copy_line(saved, strip * line, lines, top % (stride + 1) * line, bands, top)
             sweep(problem, lines, bands, top, residue, column, target, truth(0))
-        row_intron, rest_intron = (
-            sequence[residue] & PHASE_0 != 0,
-            profile[spot(wide(terms.TERMS), wide(terms.INTRON_GATE), column)] > 0,
-        )
+        row_intron = sequence[residue] & PHASE_0 != 0
+        rest_intron = profile[spot(wide(terms.TERMS), wide(terms.INTRON_GATE), column)] > 0
         node = residue % (stride + 1) * line * LANES + spot(wide(STATES), wide(0), column)
         best, right = problem.unreached, state
         for left in range(STATES):

@@ -22,7 +22,8 @@ from intronview.core.align.path_kernel import (
     pose,
 )
 from intronview.core.align.search_kernel import best_path
-from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0, Array
+from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
+from intronview.core.arrays import Array
 from intronview.core.compiling import allocating, compiled, helper, wide
 
 Pins = tuple[bool, bool]

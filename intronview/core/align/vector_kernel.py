@@ -13,7 +13,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.compiling import allocating, inlined, wide
 
 LANES = 16

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from intronview.core.annotate.names import model_names, row_names
 from intronview.core.annotate.sources import Annotation, read_models
-from intronview.core.errors import InputError, counted, ignore_warning
+from intronview.core.errors import InputError, ignore_warning
 from intronview.core.family import Family
 from intronview.core.formats.annotations.model import GeneModel
 from intronview.core.formats.annotations.translation import differences
@@ -16,6 +16,7 @@ from intronview.core.naming import distinct
 from intronview.core.placement import place_introns
 from intronview.core.row import Row
 from intronview.core.species import assign_species, loose_spelling
+from intronview.core.words import counted
 from intronview.core.work import Progress, no_progress, part_of
 
 STATUSES = ("matched", "unmatched", "mismatched")
@@ -151,27 +152,22 @@ def _attach(row: Row, candidates: list[_Candidate]) -> tuple[Row, str, str, str]
         return row, "mismatched", *_why_not(candidates, protein)
     least = min(misfit for misfit, _ in fits)
     best = [candidate for misfit, candidate in fits if misfit == least]
-    (_, source, model), structures = best[0], [c.model.structure(protein) for c in best]
+    (_, source, model) = best[0]
+    structures = [c.model.structure(protein) for c in best]
     if len({structure.introns for structure in structures}) > 1:
         names = ", ".join(dict.fromkeys(f"{c.model.name} in {c.source.path.name}" for c in best))
         return row, "mismatched", "several transcripts fit, with different introns", names
     if row.annotated_introns is not None:
         return row, "matched", "kept as corrected by hand", model.name
     introns, lengths, frameshifts = structures[0]
-    reason, detail = (
-        "the length fits" if model.translation is None else "the translation agrees",
-        model.name,
-    )
+    reason = "the length fits" if model.translation is None else "the translation agrees"
+    detail = model.name
     if least[0]:
-        reason, detail = (
-            "the translation nearly agrees",
-            f"{model.name}: differs at {counted(least[0], 'residue')}",
-        )
+        reason = "the translation nearly agrees"
+        detail = f"{model.name}: differs at {counted(least[0], 'residue')}"
     if frameshifts:
-        reason, detail = (
-            "has frameshifts, which are no introns",
-            f"{model.name}: {counted(frameshifts, 'frameshift')}",
-        )
+        reason = "has frameshifts, which are no introns"
+        detail = f"{model.name}: {counted(frameshifts, 'frameshift')}"
     if row.introns not in (None, introns):
         reason = "replaces a tag that was different"
     is_sure = len({candidate.source.species for candidate in best}) == 1

@@ -1,4 +1,4 @@
-"""Adding a species to the families, and making families out of proteomes."""
+"""Adding a species to the families."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,19 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from intronview.core.align.realign import refine_families
 from intronview.core.align.scoring import Scoring
 from intronview.core.annotate.matching import annotate, extract_proteins
 from intronview.core.annotate.sources import Annotation, is_annotation_file
 from intronview.core.assemble.orthologs import pair_score, support
-from intronview.core.assemble.progressive import add_row, without_gaps
+from intronview.core.assemble.progressive import add_row
 from intronview.core.assemble.searching import Hit, candidates, search
-from intronview.core.errors import InputError, Warn, counted, ignore_warning, located
+from intronview.core.errors import InputError, Warn, ignore_warning, located
 from intronview.core.family import Family
 from intronview.core.loading import load
 from intronview.core.naming import distinct
 from intronview.core.row import Row
 from intronview.core.sites import species_rows
+from intronview.core.words import counted
 from intronview.core.work import Progress, no_progress, part_of, tracked
 
 _CLOSE = 0.9
@@ -46,13 +46,10 @@ class Added(NamedTuple):
 
     def describe(self) -> str:
         counts = Counter(addition.status for addition in self.additions)
-        return (
-            "Added to "
-            f"{counted(counts['added'] + counts['close call'], 'family', 'families')}, with "
-            f"{counted(counts['close call'], 'close call')}; no hit in {counts['no hit']:,}"
-            + f"; {counts['skipped']:,} skipped"
-            * bool(counts["skipped"])
-        )
+        families = counted(counts["added"] + counts["close call"], "family", "families")
+        calls = counted(counts["close call"], "close call")
+        skipped = f"; {counts['skipped']:,} skipped" if counts["skipped"] else ""
+        return f"Added to {families}, with {calls}; no hit in {counts['no hit']:,}{skipped}"
 
 
 def read_proteome(
@@ -155,42 +152,3 @@ def _add_best(
     ]
     status = "close call" if doubts else "added"
     return grown, Addition(family.name, status, rows[hit].name, hit.e_value, "; ".join(doubts))
-
-
-def group_proteomes(
-    proteomes: Sequence[Family],
-    scoring: Scoring | None = None,
-    jobs: int = 1,
-    progress: Progress = no_progress,
-) -> list[Family]:
-    """Aligned families of two rows or more, from one unaligned "family" for each species.
-
-    The largest proteome founds a family for each of its proteins. The others are added in turn,
-    and their proteins that find no family found new ones.
-    """
-    if len(proteomes) < 2:
-        raise InputError("grouping needs at least two proteomes", "Give one file for each species.")
-    families: list[Family] = []
-    for done, proteome in enumerate(sorted(proteomes, key=lambda proteome: -len(proteome.rows))):
-        rows = [without_gaps(row) for row in proteome.included_rows if row.text]
-        species = proteome.rows[0].species or proteome.name
-        added = add_species(
-            families, species, rows, scoring, jobs, part_of(progress, done, len(proteomes) + 1)
-        )
-        placed = {addition.protein for addition in added.additions}
-        founders = [replace(row, species=species) for row in rows if row.name not in placed]
-        names = distinct(
-            [*(family.name for family in families), *(row.name for row in founders)], str.casefold
-        )
-        families = [
-            *added.families,
-            *map(Family.from_rows, names[len(families) :], ([row] for row in founders)),
-        ]
-    if not (shared := [family for family in families if len(family.rows) > 1]):
-        raise InputError(
-            "no protein has a homolog in another proteome", "Check that each file is one species."
-        )
-    shared.sort(key=lambda family: family.name)
-    return refine_families(
-        shared, scoring, jobs, part_of(progress, len(proteomes), len(proteomes) + 1)
-    )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.compiling import compiled
 
 

@@ -46,7 +46,8 @@ def choose_orthologs(
 
     Anchors that the family lacks are made up for by the species with the fewest rows.
     """
-    candidates, chosen_scoring = species_rows(family), scoring or Scoring()
+    candidates = species_rows(family)
+    chosen_scoring = scoring or Scoring()
     if not has_paralogs(family):
         return []
     scored = cache(lambda first, second: pair_score(family, first, second, chosen_scoring))

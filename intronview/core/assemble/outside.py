@@ -76,7 +76,9 @@ def _command(program: str, rows: int) -> list[str]:
 
 
 def _run(command: list[str], folder: Path, progress: Progress) -> bytes:
-    printed, complaints, written = folder / "printed", folder / "complaints", folder / "out.fasta"
+    printed = folder / "printed"
+    complaints = folder / "complaints"
+    written = folder / "out.fasta"
     with printed.open("wb") as out, complaints.open("wb") as err:
         process = subprocess.Popen(
             command,

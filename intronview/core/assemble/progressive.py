@@ -13,7 +13,8 @@ import numpy as np
 
 from intronview.core.align.realign import Aligner, realign_row
 from intronview.core.align.scoring import MAX_PARAMETER, Scoring, known_rows
-from intronview.core.alphabet import GAP, GAP_BYTE, LETTER_BITS, Array
+from intronview.core.alphabet import GAP, GAP_BYTE, LETTER_BITS
+from intronview.core.arrays import Array
 from intronview.core.assemble.similarity import (
     joining_order,
     row_weights,

@@ -50,7 +50,8 @@ def search(
     )
 
     def find(family: Family, heartbeat: Progress) -> list[Hit]:
-        background, builder = plan7.Background(alphabet), plan7.Builder(alphabet)
+        background = plan7.Background(alphabet)
+        builder = plan7.Builder(alphabet)
         rows = [
             sequence(n, row.text.ljust(family.width, b"-"))
             for n, row in enumerate(family.included_rows)

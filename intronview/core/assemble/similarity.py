@@ -4,7 +4,8 @@ import numpy as np
 
 from intronview.core.align.realign import Aligner
 from intronview.core.align.scoring import Scoring
-from intronview.core.alphabet import GAP, LETTER_BITS, LETTERS, OTHER, Array, encode
+from intronview.core.alphabet import GAP, LETTER_BITS, LETTERS, OTHER, encode
+from intronview.core.arrays import Array
 from intronview.core.cells import pack
 from intronview.core.row import Row
 from intronview.core.work import Progress, tracked
@@ -27,9 +28,8 @@ def similarities(rows: list[Row], scoring: Scoring, progress: Progress) -> Array
     if len(rows) > 2 * (_NEIGHBOURS + _LANDMARKS):
         words = _shared_words(rows)
         wanted = words >= np.partition(words, -_NEIGHBOURS - 1)[:, -_NEIGHBOURS - 1, None]
-        wanted &= (
-            wanted.cumsum(axis=1, dtype=np.int16) <= 2 * _NEIGHBOURS
-        )  # Identical rows all tie.
+        # Identical rows all tie.
+        wanted &= wanted.cumsum(axis=1, dtype=np.int16) <= 2 * _NEIGHBOURS
         wanted[spread_out(words, _LANDMARKS)] = True
     protein, known = scoring.without_introns(), np.zeros(2, bool)
     aligner, table = Aligner(known, protein), scoring.matrix.table

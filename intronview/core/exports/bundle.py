@@ -6,12 +6,11 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.blocks import find_blocks
-from intronview.core.errors import InputError, Warn, ignore_warning, listed
+from intronview.core.errors import InputError, Warn, ignore_warning
 from intronview.core.exports import foreign, tables, trees
 from intronview.core.exports.cleaning import clean
-from intronview.core.exports.output import Files, file_stems
 from intronview.core.exports.report import report
 from intronview.core.family import Family
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
@@ -25,7 +24,9 @@ from intronview.core.formats.writing import (
     write_companion,
 )
 from intronview.core.history.estimates import History
+from intronview.core.output import Files, file_stems
 from intronview.core.project import Project
+from intronview.core.words import listed
 
 
 class Part(NamedTuple):
@@ -87,8 +88,7 @@ def alignment_files(
         warn(
             f"{FORMATS[kind][0]} cannot hold "
             f"{'these names' if kind == 'stockholm' else 'introns'}, so they are in the "
-            f"{COMPANION_ENDING} "
-            "file beside each alignment. intronview reads the two together."
+            f"{COMPANION_ENDING} file beside each alignment. intronview reads the two together."
         )
     if blocks_only or any(len(f.included_rows) < len(f.rows) and f.aligned for f in wanted):
         # It comes after the alignments, which fill in the origins.
@@ -139,8 +139,7 @@ def _history_files(history: History, parts: Collection[str], simulated: bool) ->
         return lambda: make(history).tsv()
 
     def picture(view: str) -> bytes:
-        note = "simulated data" * simulated
-        return to_svg(history_figure(history, HistoryView(view, note=note))).encode()
+        return to_svg(history_figure(history, HistoryView(view, simulated=simulated))).encode()
 
     files: Files = {}
     if "nodes" in parts:

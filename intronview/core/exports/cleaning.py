@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.blocks import Blocks, column_scores, find_blocks
 from intronview.core.family import Family
 from intronview.core.placement import place_introns

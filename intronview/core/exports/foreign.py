@@ -4,11 +4,11 @@ import re
 
 from intronview.core.errors import InputError
 from intronview.core.exports.cleaning import clean
-from intronview.core.exports.output import Files
 from intronview.core.family import Family
 from intronview.core.figures.palette import LIGHT
 from intronview.core.formats import phylip
 from intronview.core.formats.interleaved import plain_names
+from intronview.core.output import Files
 from intronview.core.project import Project
 from intronview.core.sites import species_rows
 from intronview.core.table import IntronTable
@@ -57,7 +57,10 @@ def jalview_features(family: Family) -> bytes:
     for row in family.included_rows:
         for offset in row.introns or ():
             residue, phase = divmod(offset, 3)
-            first, last = max(residue + (phase > 0), 1), min(residue + 1, row.residue_count)
-            what = f"intron at offset {offset}" + ", corrected by hand" * row.is_corrected(offset)
+            first = max(residue + (phase > 0), 1)
+            last = min(residue + 1, row.residue_count)
+            what = f"intron at offset {offset}"
+            if row.is_corrected(offset):
+                what += ", corrected by hand"
             lines.append(f"{what}\t{row.name}\t-1\t{first}\t{last}\tintron_phase_{phase}")
     return ("\n".join(lines) + "\n").encode()

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from html import escape
 
 from intronview import __version__
-from intronview.core.errors import counted
 from intronview.core.exports.tables import Cell, Sheet, correction_sheet
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
@@ -12,6 +11,7 @@ from intronview.core.history.estimates import History
 from intronview.core.history.summary import describe_fit, readable_nodes
 from intronview.core.project import Project
 from intronview.core.sites import family_totals, sum_totals
+from intronview.core.words import counted
 
 _STYLE = """
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #1d2329; background: #fff;
@@ -37,7 +37,8 @@ def methods(project: Project, history: History | None) -> str:
     """A paragraph for a manuscript."""
     settings, scoring = project.settings, project.settings.scoring
     text = f"Introns were analysed with intronview {__version__}, after {PAPER}. "
-    text += "The data were simulated. " * project.simulated
+    if project.simulated:
+        text += "The data were simulated. "
     if project.families:
         totals = sum_totals([family_totals(f, settings) for f in project.families if f.in_analysis])
         gaps = (
@@ -106,7 +107,9 @@ def _sections(project: Project, history: History | None) -> Iterator[str]:
 
 
 def _parameters(project: Project) -> Sheet:
-    settings, scoring, fit = project.settings, project.settings.scoring, project.settings.fit
+    settings = project.settings
+    scoring = project.settings.scoring
+    fit = project.settings.fit
     rows: list[list[Cell]] = [
         ["Matrix", scoring.matrix.name],
         ["Gap open", scoring.gap_open],
@@ -127,9 +130,9 @@ def _parameters(project: Project) -> Sheet:
 def _families(project: Project) -> Sheet:
     rows: list[list[Cell]] = []
     for family in project.families:
-        remarks = ["excluded"] * family.excluded + ["not aligned"] * (not family.aligned)
-        remarks += ["reviewed"] * family.reviewed
-        remarks += [f"α = {family.alpha}"] * (family.alpha is not None)
+        remarks = family.status
+        if family.alpha is not None:
+            remarks.append(f"α = {family.alpha}")
         if family.max_gap_share is not None:
             remarks.append(f"gaps in up to {family.max_gap_share:.0%}")
         remarks += [f"row {row.name} excluded" for row in family.rows if row.excluded]
@@ -137,7 +140,8 @@ def _families(project: Project) -> Sheet:
             f"columns {start + 1}–{stop} forced {'in' if include else 'out'}"
             for start, stop, include in family.masks
         ]
-        remarks += [family.note] * bool(family.note)
+        if family.note:
+            remarks.append(family.note)
         totals = family_totals(family, project.settings)
         rows.append([family.name, len(family.rows), family.width, *totals[1:], "; ".join(remarks)])
     header = ["Family", "Rows", "Columns", "Blocks", "In blocks", "Sites", "Kept", "Remarks"]

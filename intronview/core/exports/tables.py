@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.blocks import find_blocks
 from intronview.core.history.estimates import History
-from intronview.core.history.fit import posteriors
+from intronview.core.history.posteriors import posteriors
 from intronview.core.history.sharing import history_sharing
 from intronview.core.project import Project
 from intronview.core.sites import carriers
@@ -149,7 +149,8 @@ def posterior_sheet(history: History) -> Sheet:
 
 def sharing_sheet(history: History) -> Sheet:
     """Log-odds are in 1/60 bit: for an intron in both, in the first alone, and in neither."""
-    sharing, states = history_sharing(history), ((True, True), (True, False), (False, False))
+    sharing = history_sharing(history)
+    states = ((True, True), (True, False), (False, False))
     rows = [
         [
             *(sharing.species[a], sharing.species[b], sharing.introns.item(a, b)),
@@ -174,7 +175,7 @@ def site_sheet(project: Project) -> Sheet:
                 yield [
                     *(family.name, site // 3 + 1, site % 3, site),
                     *("yes" if blocks.keeps(site) else "no", len(owners)),
-                    ", ".join(row.species or row.name for row in owners),
+                    ", ".join(row.taxon for row in owners),
                     ", ".join(f"{row.name}:{n}" for row, n in zip(owners, offsets, strict=True)),
                 ]
 

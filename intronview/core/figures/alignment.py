@@ -68,7 +68,8 @@ def alignment_pages(
                 x = left
                 for tint, run in groupby(classes[encode(text), np.array(line)].tolist()):
                     width = _CELL[0] * len(list(run))
-                    page.shapes += [Rect(x, top, width, _CELL[1], tints[tint])] * (tint > 0)
+                    if tint:
+                        page.add(Rect(x, top, width, _CELL[1], tints[tint]))
                     x += width
                 _row(page, row, text, blocks, line, left, top)
                 top += _CELL[1]
@@ -81,7 +82,9 @@ def structure_pages(
 ) -> list[Figure]:
     """Each row as bars of residues along the alignment, with a mark for each intron."""
     rows, columns = _chosen(family, excerpt or Excerpt())
-    blocks, left, pitch = find_blocks(family, settings), _names_edge(rows), 16
+    blocks = find_blocks(family, settings)
+    left = _names_edge(rows)
+    pitch = 16
     scale = (_PAGE[0] - _MARGIN - left) / len(columns)
     per_page = int((_PAGE[1] - 2 * _MARGIN - _HEADER - _RULER) / pitch)
     pages = []

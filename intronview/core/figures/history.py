@@ -27,7 +27,7 @@ class HistoryView:
     """A column of the table, for the tree to show instead of the totals."""
     collapsed: Collection[str] = ()
     selected: str | None = None
-    note: str = ""
+    simulated: bool = False
 
 
 def history_figure(
@@ -54,9 +54,8 @@ def history_figure(
     width, height = size or (max(900, 130 * _depth(tree) + 300), 26 * len(tree.tips) + 50)
     collapsed = {nodes[name] for name in view.collapsed if name in nodes} - {0}
     selected = nodes.get(view.selected or "")
-    return tree_figure(
-        tree, marks, TreeStyle(palette, width, height, collapsed, selected, view.note)
-    )
+    note = "simulated data" if view.simulated else ""
+    return tree_figure(tree, marks, TreeStyle(palette, width, height, collapsed, selected, note))
 
 
 def _depth(tree: Tree) -> int:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from intronview.core.alphabet import AMINO_ACIDS, LETTERS, OTHER, Array
+from intronview.core.alphabet import AMINO_ACIDS, LETTERS, OTHER
+from intronview.core.arrays import Array
 from intronview.core.figures.palette import Palette
 from intronview.core.tally import Tally
 

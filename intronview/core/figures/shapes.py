@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+PICTURE_ENDINGS = (".svg", ".pdf", ".png")
 TEXT_SIZE = 11.0
 
 

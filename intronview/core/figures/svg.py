@@ -44,6 +44,9 @@ def _element(shape: Shape) -> str:
         paint = _paint(shape.fill, shape.stroke, shape.dashed)
         return f'<circle cx="{x}" cy="{y}" r="{_number(shape.radius)}" {paint}/>'
     style = f'font-size="{_number(shape.size)}" fill="{shape.fill}"{_ANCHORS[shape.anchor]}'
-    style += ' font-weight="bold"' * shape.bold + ' font-family="monospace"' * shape.mono
+    if shape.bold:
+        style += ' font-weight="bold"'
+    if shape.mono:
+        style += ' font-family="monospace"'
     text = escape(_NOT_IN_XML.sub("\ufffd", shape.text))
     return f'<text x="{x}" y="{_number(shape.baseline)}" {style}>{text}</text>'

@@ -52,7 +52,10 @@ def _words_width(words: Words) -> float:
 
 class _TreeDrawing:
     def __init__(self, tree: Tree, marks: TreeMarks, style: TreeStyle):
-        self.tree, self.marks, self.style, self.palette = tree, marks.nodes, style, style.palette
+        self.tree = tree
+        self.marks = marks.nodes
+        self.style = style
+        self.palette = style.palette
         self.shown: list[int] = []
         node = 0
         while node < len(tree):

@@ -7,7 +7,7 @@ import numpy as np
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.units import Unit, highest
 from intronview.core.history.estimates import History, Interval
-from intronview.core.history.fit import posteriors
+from intronview.core.history.posteriors import posteriors
 from intronview.core.table import UNKNOWN
 
 Words = tuple[tuple[str, str], ...]
@@ -65,8 +65,8 @@ def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
     if history.resampling:
         legend.append(("( ) 95% interval", palette.muted))
     if any(mark.undetermined_branch or mark.value.endswith("?") for mark in marks):
-        doubts = any(mark.value.endswith("?") for mark in marks)
-        legend.append((f"dashed{', ?' * doubts}: not determined by the data", palette.muted))
+        signs = "dashed, ?" if any(mark.value.endswith("?") for mark in marks) else "dashed"
+        legend.append((f"{signs}: not determined by the data", palette.muted))
     return TreeMarks(marks, unit.caption, tuple(legend))
 
 

@@ -60,7 +60,8 @@ def split_records(data: bytes, warn: Warn) -> list[Record]:
 
 def write(family: Family) -> bytes:
     """All rows of the family, the excluded ones too."""
-    lines, first_words = [], Counter(row.name.split()[0] for row in family.rows)
+    lines = []
+    first_words = Counter(row.name.split()[0] for row in family.rows)
     for row, voted in zip(family.rows, voted_sites(family.rows), strict=True):
         # A name ends at its first space, unless that would make it another row's too.
         words = row.name.split()

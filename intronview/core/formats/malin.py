@@ -5,8 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from intronview.core.errors import InputError, Warn, ignore_warning, listed
+from intronview.core.errors import InputError, Warn, ignore_warning
 from intronview.core.table import SYMBOLS, IntronTable
+from intronview.core.words import listed
 
 _ROW = re.compile(rb"[^>(\s][^\t]*\t[\s\"]*[0-3?][0-3?\s\"]*|[^>(\s]\S* +[0-3?]{4}[0-3?\s]*")
 _LENGTH = re.compile(r"#\s*coding nucleotides:\s*(\d{1,15})\s*")

@@ -47,7 +47,8 @@ def parse(text: str, start: int = 0) -> tuple[Tree, int]:
     end = len(text)
 
     def fault(problem: str, position: int) -> InputError:
-        line, character = text.count("\n", 0, position), position - text.rfind("\n", 0, position)
+        line = text.count("\n", 0, position)
+        character = position - text.rfind("\n", 0, position)
         return InputError(problem, _REMEDY, place=f"line {line + 1}, character {character}")
 
     for token in _TOKEN.finditer(text, start):

@@ -48,7 +48,8 @@ def read(data: bytes, warn: Warn) -> list[Record]:
     if kind != "protein" or "transpose" in settings:
         problem = "the matrix is transposed" if kind == "protein" else f"the data type is {kind}"
         raise InputError(problem, "Give proteins, one to a row.")
-    width, interleaved = int(settings["nchar"]), settings.get("interleave", "no").lower() != "no"
+    width = int(settings["nchar"])
+    interleaved = settings.get("interleave", "no").lower() != "no"
     rows = (_interleaved_rows if interleaved else _sequential_rows)(commands["matrix"], width)
     for row in rows:
         if len(row.sequence) != width:
@@ -122,7 +123,8 @@ def _without_comments(text: str) -> str:
             if (bracket := _BRACKET.search(text, position)) is None:
                 line = text.count("\n", 0, found.start()) + 1
                 raise InputError("the [ is never closed", _COMPLETE, place=f"line {line}")
-            depth, position = depth + (1 if bracket[0] == "[" else -1), bracket.end()
+            depth = depth + (1 if bracket[0] == "[" else -1)
+            position = bracket.end()
         parts.append("\n" * text.count("\n", found.start(), position))
     return "".join([*parts, text[position:]])
 
@@ -133,7 +135,8 @@ def _blocks(text: str, kinds: Sequence[str]) -> list[list[list[_Word]]]:
     words: list[_Word] = []
     inside, line, seen = False, 1, 0
     for found in _WORD.finditer(text):
-        line, seen = line + text.count("\n", seen, found.start()), found.start()
+        line = line + text.count("\n", seen, found.start())
+        seen = found.start()
         if found[0] != ";":
             words.append(_Word(found[0], found.start(), line))
             continue
@@ -189,7 +192,8 @@ def _interleaved_rows(words: Sequence[_Word], width: int) -> list[Record]:
         if word.line == line:
             parts.append(_letters(word))
         else:
-            line, parts = word.line, rows.setdefault(_unquoted(word.text), (word.line, []))[1]
+            line = word.line
+            parts = rows.setdefault(_unquoted(word.text), (word.line, []))[1]
     return [Record(name, "".join(parts).encode(), line, "") for name, (line, parts) in rows.items()]
 
 

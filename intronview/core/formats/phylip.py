@@ -51,7 +51,8 @@ def read(data: bytes, warn: Warn) -> list[Record]:
     closest = max(readings, key=lambda rows: sum(len(row.sequence) == width for row in rows))
     problem, line = f"it has {len(closest):,} rows", pieces[start].line
     for row in [row for row in closest if len(row.sequence) != width][:1]:
-        problem, line = f"{row.title[:40]} has {len(row.sequence):,} columns", row.line
+        problem = f"{row.title[:40]} has {len(row.sequence):,} columns"
+        line = row.line
     raise InputError(
         f"{problem}, but the first line says {count:,} rows of {width:,} columns",
         "Check that the file is complete, and that two spaces follow each name.",
@@ -77,7 +78,8 @@ def _interleaved(body: list[Piece], count: int, width: int, split: Splitter) -> 
 def _sequential(body: list[Piece], count: int, width: int, split: Splitter) -> list[Record]:
     rows, start = [], 0
     while start < len(body):
-        length, stop = len(_record(body[start], (), split).sequence), start + 1
+        length = len(_record(body[start], (), split).sequence)
+        stop = start + 1
         while length < width and stop < len(body):
             length += len(body[stop].text.translate(_LAYOUT))
             stop += 1

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.errors import InputError
 from intronview.core.history.estimates import History, Interval, Resampling
 from intronview.core.history.likelihood import Likelihood

@@ -7,6 +7,7 @@ from intronview.core.history.model import Model
 from intronview.core.settings import FitOptions
 from intronview.core.table import IntronTable
 from intronview.core.tree import Tree
+from intronview.core.words import applying
 
 Interval = tuple[float, float]
 
@@ -96,8 +97,12 @@ class History:
     def doubts(self, node: int) -> str:
         """Which of a node's numbers the data leave open, if any."""
         estimate = self.nodes[node]
-        what = ["introns"] * (not estimate.introns_determined)
-        what += ["gains and losses"] * (not estimate.changes_determined)
+        what = applying(
+            {
+                "introns": not estimate.introns_determined,
+                "gains and losses": not estimate.changes_determined,
+            }
+        )
         return f"{', '.join(what)} not determined" if what else ""
 
     def density(self, introns: float | None) -> float | None:

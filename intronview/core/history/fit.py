@@ -1,14 +1,13 @@
 """From an intron table and a tree to a history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.errors import InputError, counted, listed
+from intronview.core.errors import InputError
 from intronview.core.history.estimates import History, Interval, NodeEstimate
-from intronview.core.history.likelihood import Likelihood, SitePosteriors, site_posteriors
+from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.model import Model
 from intronview.core.history.optimise import (
     ROUGHLY_FLAT,
@@ -24,18 +23,12 @@ from intronview.core.settings import FitOptions
 from intronview.core.species import match_tips
 from intronview.core.table import UNKNOWN, IntronTable
 from intronview.core.tree import Tree
-from intronview.core.work import Progress, no_progress, tracked
+from intronview.core.words import counted, listed
+from intronview.core.work import Progress, no_progress
 
 _STARTS = 3
 _SAME_FIT = 0.02
 """Log-likelihoods closer than this are one optimum, as far as a search can tell."""
-
-
-class Event(NamedTuple):
-    kind: str
-    probability: float
-    site: int
-    """A column of the history's table."""
 
 
 def fit_project(
@@ -127,28 +120,6 @@ def prepare(
     return History(tree.with_labels().pruned(matched), shared, options, (), tuple(notes))
 
 
-def posteriors(history: History, sites: Sequence[int] | None = None) -> SitePosteriors:
-    """Node by node, for some columns of the history's table or for all of them."""
-    states = (history.table if sites is None else history.table.of_sites(np.array(sites))).states()
-    if history.model is None:
-        return SitePosteriors(*dollo_states(history.tree, states))
-    return site_posteriors(history.tree, history.model, states)
-
-
-def branch_events(history: History, node: int, progress: Progress = no_progress) -> list[Event]:
-    """The sites more likely than not gained, or lost, on the branch above a node."""
-    events = []
-    step = max((1 << 21) // len(history.tree), 1)
-    for start in tracked(
-        range(0, history.sites if history.nodes[node].gains is not None else 0, step), progress
-    ):
-        found = posteriors(history, range(start, min(start + step, history.sites)))
-        for kind, chances in (("gained", found.gained[node]), ("lost", found.lost[node])):
-            sites = np.flatnonzero(chances >= 0.5).tolist()
-            events += [Event(kind, float(chances[site]), start + site) for site in sites]
-    return sorted(events, key=lambda event: (event.kind, -round(event.probability, 3), event.site))
-
-
 def _dollo_nodes(history: History) -> tuple[NodeEstimate, ...]:
     states = dollo_states(history.tree, history.table.states())
     introns, gains, losses = (part.sum(axis=1).tolist() for part in states)
@@ -233,7 +204,8 @@ def _estimates(
 def _root_range(tree: Tree, model: Model, all_sites: float) -> Interval:
     """Every root in this range gives its two children the same joint distribution."""
     left, right = tree.children[0]
-    prior, steps = np.array([1 - model.root, model.root]), model.transitions
+    prior = np.array([1 - model.root, model.root])
+    steps = model.transitions
     joint = np.einsum(
         "k,r,kra,krb->ab", model.class_weights, prior, steps[:, left], steps[:, right]
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.history.model import Model
 from intronview.core.history.patterns import Patterns, compress, distinct_columns, uncompressed
 from intronview.core.table import ABSENT, UNKNOWN
@@ -64,7 +64,8 @@ class Likelihood:
         self.sites: int = states.shape[1]
         unknown = states == UNKNOWN
         if correction == "global" or not unknown.any():
-            masks, sharing = np.zeros((len(states), 1), bool), np.array([self.sites])
+            masks = np.zeros((len(states), 1), bool)
+            sharing = np.array([self.sites])
         else:
             masks, kinds = distinct_columns(unknown)
             sharing = np.bincount(kinds)
@@ -97,7 +98,8 @@ def site_posteriors(tree: Tree, model: Model, states: Array) -> SitePosteriors:
         passes.climb(model)
         passes.descend(model, np.ones(part.shape[1]))
         shape = (-1, len(tree), part.shape[1], 2)
-        masses, below = passes.masses.reshape(shape), passes.below.reshape(shape)[:, 1:]
+        masses = passes.masses.reshape(shape)
+        below = passes.below.reshape(shape)[:, 1:]
         result[0, :, start : start + step] = masses[..., 1].sum(axis=0)
         for upper in _TWO_STATES:
             chances = model.transitions[:, 1:, None, upper] * below

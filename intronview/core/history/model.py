@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.tree import Tree
 
 _EDGE = 1e-13

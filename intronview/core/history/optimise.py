@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.history.likelihood import Expectations, Likelihood
 from intronview.core.history.model import Coordinates, Model
 
@@ -102,6 +102,7 @@ def add_class(likelihood: Likelihood, optimum: Optimum, kind: str, heartbeat: He
 
 def loosened(model: Model) -> Model:
     """A start near an optimum. At exactly 0 or 1 a probability has no slope, and would stay."""
-    gains, losses = model.gains * 0.998 + 1e-3 * model.gains.mean(), model.losses * 0.998 + 1e-3
+    gains = model.gains * 0.998 + 1e-3 * model.gains.mean()
+    losses = model.losses * 0.998 + 1e-3
     gains[0] = losses[0] = 0
     return replace(model, root=0.998 * model.root + 1e-4, gains=gains, losses=losses)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.table import PRESENT, UNKNOWN
 from intronview.core.tree import Tree
 
@@ -14,7 +14,8 @@ def dollo_states(tree: Tree, states: Array) -> tuple[Array, Array, Array]:
     """
     carriers = np.zeros((len(tree), states.shape[1]), np.int16)
     observed = np.zeros(carriers.shape, bool)
-    carriers[list(tree.tips)], observed[list(tree.tips)] = states == PRESENT, states != UNKNOWN
+    carriers[list(tree.tips)] = states == PRESENT
+    observed[list(tree.tips)] = states != UNKNOWN
     for node in range(len(tree) - 1, 0, -1):
         carriers[tree.parents[node]] += carriers[node]
         observed[tree.parents[node]] |= observed[node]

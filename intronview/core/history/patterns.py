@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.tree import Tree
 
 

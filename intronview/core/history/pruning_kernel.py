@@ -6,7 +6,7 @@ over states are unrolled. A letter beyond the last state means unknown.
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.compiling import compiled
 from intronview.core.history.patterns import Patterns
 

@@ -5,7 +5,7 @@ Rejecting the empty ones would never end where nearly all sites are empty.
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.compiling import compiled, helper
 from intronview.core.table import ABSENT, UNKNOWN
 

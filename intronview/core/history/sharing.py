@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.family import Family
 from intronview.core.history.estimates import History
 from intronview.core.sites import carriers, species_rows
@@ -32,8 +32,10 @@ class Sharing(NamedTuple):
         self, first: int, second: int, in_first: bool = True, in_second: bool = True
     ) -> float | None:
         """In 1/60 bit, for an intron or none in each. None if that was never seen."""
-        sites, both = self.sites.item(first, second), self.shared.item(first, second)
-        own, other = self.introns.item(first, second), self.introns.item(second, first)
+        sites = self.sites.item(first, second)
+        both = self.shared.item(first, second)
+        own = self.introns.item(first, second)
+        other = self.introns.item(second, first)
         with_first = both if in_second else own - both
         joint = with_first if in_first else (other if in_second else sites - other) - with_first
         alone = (own if in_first else sites - own) * (other if in_second else sites - other)
@@ -70,7 +72,8 @@ def family_sharing(families: Sequence[Family], species: Sequence[str]) -> Sharin
 
 
 def _count(present: Array, known: Array) -> tuple[Array, Array, Array]:
-    present, known = present.astype(np.float32), known.astype(np.float32)
+    present = present.astype(np.float32)
+    known = known.astype(np.float32)
     shared, introns, sites = (
         (first @ second.T).round().astype(int)
         for first, second in ((present, present), (present, known), (known, known))

@@ -1,8 +1,8 @@
 """A history in words and rounded numbers, for people."""
 
-from intronview.core.errors import counted
 from intronview.core.history.estimates import History, Interval, NodeEstimate
 from intronview.core.history.patterns import Costs
+from intronview.core.words import counted
 
 
 def describe_fit(history: History) -> str:
@@ -15,8 +15,8 @@ def describe_fit(history: History) -> str:
     parts.append(f"log-likelihood {history.log_likelihood:,.3f}")
     if history.model is not None and not history.model.is_plain:
         parts.append(
-            f"AIC {history.aic:,.1f} "
-            f"(one rate class: {history.plain_log_likelihood:,.3f}, AIC {history.plain_aic:,.1f})"
+            f"AIC {history.aic:,.1f} (one rate class: {history.plain_log_likelihood:,.3f}, AIC "
+            f"{history.plain_aic:,.1f})"
         )
     return " · ".join(parts).replace(" -", " −")
 
@@ -41,13 +41,18 @@ def describe_costs(costs: Costs) -> str:
 
 def readable_nodes(history: History) -> tuple[list[str], list[list[str]]]:
     """A header and a line for each node."""
-    has_length = bool(history.table.coding_length)
-    rows = []
-    for index, node in enumerate(history.nodes):
-        introns, density = _introns(node), _density(history, node)
-        changes = [_amount(node.gains, node.gains_ci), _amount(node.losses, node.losses_ci)]
-        rows.append([node.name, introns, *[density] * has_length, *changes, history.doubts(index)])
-    return ["Node", "Introns", *["Per 1,000 nt"] * has_length, "Gains", "Losses", "Note"], rows
+    nodes = history.nodes
+    columns = {
+        "Node": [node.name for node in nodes],
+        "Introns": [_introns(node) for node in nodes],
+        "Per 1,000 nt": [_density(history, node) for node in nodes],
+        "Gains": [_amount(node.gains, node.gains_ci) for node in nodes],
+        "Losses": [_amount(node.losses, node.losses_ci) for node in nodes],
+        "Note": [history.doubts(index) for index in range(len(nodes))],
+    }
+    if not history.table.coding_length:
+        del columns["Per 1,000 nt"]
+    return list(columns), [list(line) for line in zip(*columns.values(), strict=True)]
 
 
 def _introns(node: NodeEstimate) -> str:

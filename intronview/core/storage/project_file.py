@@ -11,9 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from intronview.core.errors import InputError, located
-from intronview.core.exports.output import draft_beside, protect_inputs
 from intronview.core.formats.text import reading
 from intronview.core.history.estimates import History
+from intronview.core.output import draft_beside, protect_inputs
 from intronview.core.project import Project
 from intronview.core.storage import database
 from intronview.core.work import Progress, no_progress, tracked

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from intronview.core.errors import InputError, located
-from intronview.core.exports.output import writing
 from intronview.core.family import Family
 from intronview.core.folders import state_folder
+from intronview.core.output import writing
 from intronview.core.project import Project
 from intronview.core.storage import database
 from intronview.core.storage.project_file import sqlite_errors_as_os_errors

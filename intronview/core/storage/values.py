@@ -9,7 +9,7 @@ import numpy as np
 
 from intronview.core.align.matrix import Matrix
 from intronview.core.align.scoring import Scoring
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.history.estimates import History, NodeEstimate, Resampling
 from intronview.core.history.model import Model
 from intronview.core.settings import FitOptions, Settings

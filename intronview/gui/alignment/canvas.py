@@ -70,7 +70,8 @@ class Canvas(Strip):
         elif event.type() == QEvent.Type.Leave:
             self.workspace.pointed.emit("")
         elif isinstance(event, QHelpEvent):
-            scene, target = self.workspace.stage.scene, self._target(QPointF(event.pos()))
+            scene = self.workspace.stage.scene
+            target = self._target(QPointF(event.pos()))
             text = describe(scene, target) if scene and target and target.site is not None else ""
             QToolTip.showText(event.globalPos(), tooltip(text.replace(" · ", "\n")), self)
             return True
@@ -104,13 +105,17 @@ class Canvas(Strip):
         self._pointer = event.position()
         if self._dragging.isActive():
             self._drag(scroll=False)
-        scene, target = self.workspace.stage.scene, self._target(event.position())
+        scene = self.workspace.stage.scene
+        target = self._target(event.position())
         self.workspace.pointed.emit(describe(scene, target) if scene and target else "")
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        slide, was_dragging, slid = self._slide, self._dragging.isActive(), self._slid_selection()
+        slide = self._slide
+        was_dragging = self._dragging.isActive()
+        slid = self._slid_selection()
         self._abandon_drag()
-        scene, target = self.workspace.stage.scene, self._target(event.position())
+        scene = self.workspace.stage.scene
+        target = self._target(event.position())
         columns = self.workspace.cursor.selection.columns
         if slide and slide.moved and columns:
             name = f"Slide columns {columns.start + 1}–{columns.stop} by {slide.moved:+}"
@@ -185,10 +190,8 @@ class Canvas(Strip):
         if self._anchor and self._corner:
             return self._anchor, self._corner
         rows, columns, _ = self.workspace.cursor.selection
-        rows, columns = (
-            rows or (self.view.visible_rows().start,),
-            columns or self.view.visible_columns()[:1],
-        )
+        rows = rows or (self.view.visible_rows().start,)
+        columns = columns or self.view.visible_columns()[:1]
         last = columns[-1] if columns else columns.start
         return (rows[0], columns.start), (rows[-1], last)
 

@@ -4,10 +4,10 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from intronview.core.errors import counted
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import round_steps
 from intronview.core.row import Row
+from intronview.core.words import counted
 from intronview.gui.alignment.canvas import rows_between
 from intronview.gui.alignment.painting import paint_correction, paint_intron
 from intronview.gui.alignment.pointing import describe_row
@@ -31,9 +31,7 @@ def _resize_font(painter: QPainter, pixels: int) -> None:
 
 def _label(row: Row) -> str:
     """A bare accession says little without its species."""
-    return (
-        f"{row.species} · {row.name}" if row.species and row.species not in row.name else row.name
-    )
+    return row.name if row.taxon in row.name else f"{row.taxon} · {row.name}"
 
 
 class Names(Strip):
@@ -76,7 +74,9 @@ class Names(Strip):
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        cursor, row, keys = self.workspace.cursor, self._row_at(event.position()), event.modifiers()
+        cursor = self.workspace.cursor
+        row = self._row_at(event.position())
+        keys = event.modifiers()
         rows = cursor.selection.rows
         if row is None:
             rows = ()
@@ -155,7 +155,8 @@ class Ruler(Strip):
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        scene, column = self.workspace.stage.scene, self._column_at(event.position())
+        scene = self.workspace.stage.scene
+        column = self._column_at(event.position())
         if scene is None:
             return
         if event.buttons() & Qt.MouseButton.LeftButton and scene.proposal is None:
@@ -168,7 +169,8 @@ class Ruler(Strip):
             start, stop = scene.blocks.ranges[index]
             parts.append(f"block {index + 1}, columns {start + 1:,}–{stop:,}")
         for start, stop, include in scene.family.masks:
-            parts += [f"forced {'in' if include else 'out'} by hand"] * (start <= column < stop)
+            if start <= column < stop:
+                parts.append(f"forced {'in' if include else 'out'} by hand")
         self.workspace.pointed.emit(" · ".join(parts))
 
     def _column_at(self, point: QPointF) -> int:

@@ -4,7 +4,8 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen
 
-from intronview.core.alphabet import GAP_BYTE, Array
+from intronview.core.alphabet import GAP_BYTE
+from intronview.core.arrays import Array
 from intronview.core.family import Family
 from intronview.core.figures.palette import Palette
 from intronview.core.row import Row

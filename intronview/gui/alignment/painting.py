@@ -8,7 +8,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from intronview.core.alphabet import GAP_BYTE, LETTER_CODES, Array
+from intronview.core.alphabet import GAP_BYTE, LETTER_CODES
+from intronview.core.arrays import Array
 from intronview.core.figures.palette import Palette, mix
 from intronview.core.figures.residues import class_colours
 from intronview.core.tally import all_sites
@@ -60,7 +61,8 @@ def paint_intron(
         inner = palette.tint(hue, (0.62 if palette.dark else 0.8) if kept else 0.08)
         painter.fillRect(area.adjusted(edge, edge, -edge, -edge), inner)
     if phase:
-        left, length = area.left() + round(area.width() * phase / 3) - edge, area.height() // 7
+        left = area.left() + round(area.width() * phase / 3) - edge
+        length = area.height() // 7
         for top in (area.top(), area.bottom() - length):
             painter.fillRect(QRectF(left, top, 2 * edge, length), palette.ink if kept else hue)
 
@@ -111,7 +113,8 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
 def _tints(scene: Scene, text: bytes, window: slice, rows: int) -> Array:
     classes = np.ascontiguousarray(scene.classes[:, window].T)
     codes = np.frombuffer(text.translate(LETTER_CODES), np.uint8).reshape(rows, len(classes))
-    starts, tints = np.arange(0, classes.size, classes.shape[1]), np.empty_like(codes)
+    starts = np.arange(0, classes.size, classes.shape[1])
+    tints = np.empty_like(codes)
     for top in range(0, rows, _ROWS_AT_ONCE):
         part = slice(top, top + _ROWS_AT_ONCE)
         classes.take(codes[part] + starts, mode="clip", out=tints[part])
@@ -185,7 +188,8 @@ def paint_proposal(
 def paint_selection(
     painter: QPainter, selection: Selection, site: int | None, view: Viewport, palette: Palette
 ) -> None:
-    columns, visible = selection.columns or range(view.columns), view.visible_rows()
+    columns = selection.columns or range(view.columns)
+    visible = view.visible_rows()
     painter.setBrush(translucent(palette.accent, 0.16 if selection.columns else 0.08))
     painter.setPen(QPen(QColor(palette.accent), round(view.scale)))
     screen = QRectF(-4, -4, view.width + 8, view.height + 8)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
-from intronview.core.errors import counted
+from intronview.core.words import counted
 from intronview.gui.alignment.canvas import Canvas
 from intronview.gui.alignment.margins import Legend, Names, Ruler
 from intronview.gui.alignment.overview import Overview
@@ -22,7 +22,8 @@ class AlignmentPanel(QWidget):
         self.canvas, self.names = Canvas(workspace), Names(workspace)
         self.ruler, self.overview = Ruler(workspace), Overview(workspace)
         self.title = ElidedLabel()
-        self.across, self.down = QScrollBar(Qt.Orientation.Horizontal), QScrollBar()
+        self.across = QScrollBar(Qt.Orientation.Horizontal)
+        self.down = QScrollBar()
         self.tracks: QWidget | None = None
         for strip in (self.names, self.ruler, self.overview, self):
             strip.setFocusProxy(self.canvas)
@@ -82,13 +83,9 @@ class AlignmentPanel(QWidget):
 
     def _show_title(self) -> None:
         if family := self._workspace.cursor.family:
-            parts = [
-                family.name,
-                f"{counted(len(family.rows), 'row')} × {counted(family.width, 'column')}",
-            ]
-            parts += ["not aligned"] * (not family.aligned) + ["excluded"] * family.excluded
-            parts += ["reviewed"] * family.reviewed + [family.note] * bool(family.note)
-            self.title.show_text(" · ".join(parts))
+            size = f"{counted(len(family.rows), 'row')} × {counted(family.width, 'column')}"
+            parts = [family.name, size, *family.status, family.note]
+            self.title.show_text(" · ".join(filter(None, parts)))
 
 
 def _captions(tips: dict[str, str]) -> QWidget:

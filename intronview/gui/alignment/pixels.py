@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.gui.render import fixed_font
 
 _GLYPHS = " -*?ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from intronview.core.row import Row
+from intronview.core.words import applying
 from intronview.gui.alignment.scene import Scene
 
 
@@ -27,13 +28,9 @@ def target_at(scene: Scene, row: int, position: float, slack: float) -> Target |
 
 
 def describe_row(row: Row) -> list[str]:
-    species = [row.species] if row.species and row.species not in row.name else []
-    return [
-        row.name,
-        *species,
-        *["excluded"] * row.excluded,
-        *["introns unknown"] * (row.introns is None),
-    ]
+    species = [] if row.taxon in row.name else [row.taxon]
+    states = applying({"excluded": row.excluded, "introns unknown": row.introns is None})
+    return [row.name, *species, *states]
 
 
 def describe(scene: Scene, target: Target) -> str:

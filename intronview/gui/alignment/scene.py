@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.core.blocks import Blocks, ColumnScores, column_scores, find_blocks
 from intronview.core.family import CELLS_WORTH_A_KEPT_TALLY, Family
 from intronview.core.figures.residues import residue_classes
@@ -46,7 +46,8 @@ def build_scene(
 ) -> Scene:
     width = family.width
     if not family.aligned or not _is_counted(family):
-        classes, everywhere = residue_classes(scheme, None, width), np.ones(3 * width, bool)
+        classes = residue_classes(scheme, None, width)
+        everywhere = np.ones(3 * width, bool)
         return Scene(
             family,
             classes,
@@ -55,7 +56,8 @@ def build_scene(
             np.zeros(3 * width, int),
             proposal=proposal,
         )
-    blocks, scores = find_blocks(family, settings), column_scores(family, settings.scoring)
+    blocks = find_blocks(family, settings)
+    scores = column_scores(family, settings.scoring)
     tally = family.tally()
     classes = family.derived("tints", scheme, lambda: residue_classes(scheme, tally, width))
     kept = np.zeros(3 * width, bool)
@@ -81,7 +83,10 @@ class Stage(QObject):
 
     def __init__(self, document: Document, cursor: Cursor, previews: Previews, jobs: Jobs):
         super().__init__(document)
-        self._document, self._cursor, self._previews, self._jobs = document, cursor, previews, jobs
+        self._document = document
+        self._cursor = cursor
+        self._previews = previews
+        self._jobs = jobs
         self.scene: Scene | None = None
         self.scheme = "clustal"
         self._inputs: tuple[object, ...] = (None, None, None)

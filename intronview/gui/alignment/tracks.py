@@ -5,7 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 
-from intronview.core.alphabet import Array
+from intronview.core.arrays import Array
 from intronview.gui.workspace import Workspace
 
 _TALLEST_SCORE = 120

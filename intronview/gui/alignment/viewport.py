@@ -71,11 +71,9 @@ class Viewport(QObject):
         return int(row), (point.x() * self.scale + self.left) / self.column_width
 
     def set_size(self, width: int, height: int, scale: float) -> None:
-        self.width, self.height, self.scale = (
-            math.ceil(width * scale),
-            math.ceil(height * scale),
-            scale,
-        )
+        self.width = math.ceil(width * scale)
+        self.height = math.ceil(height * scale)
+        self.scale = scale
         self.scroll_to(self.left, self.top, always=True)
 
     def set_extent(self, rows: int, columns: int) -> None:

@@ -6,13 +6,14 @@ from functools import partial
 
 from intronview.core import edits
 from intronview.core.align.realign import refine_families, refine_family
-from intronview.core.errors import counted
 from intronview.core.family import Family
 from intronview.core.project import Project
 from intronview.core.sites import count_sites
-from intronview.core.work import Progress, available_cores
+from intronview.core.words import counted
+from intronview.core.work import Progress, available_cores, do_nothing
 from intronview.gui.commands.action import Action, has_alignment, has_cells
 from intronview.gui.cursor import Selection
+from intronview.gui.prompts import Then
 from intronview.gui.workspace import Workspace
 
 REWORK_JOB = "rework"
@@ -28,13 +29,11 @@ def rework(
     title: str,
     work: Callable[[Project, Progress], Sequence[Family]],
     finish: Callable[[Project], Project] = lambda project: project,
-    report: Callable[[], object] = tuple,
+    report: Then = do_nothing,
 ) -> None:
     """Replace the families in the background, as one undo step with the scores of the sliders."""
-    base, prepare = (
-        workspace.previews.with_scoring(workspace.project),
-        workspace.safekeeping.preparer(),
-    )
+    base = workspace.previews.with_scoring(workspace.project)
+    prepare = workspace.safekeeping.preparer()
 
     def run(progress: Progress) -> tuple[Sequence[Family], list[int], list[int]]:
         results = work(base, progress)

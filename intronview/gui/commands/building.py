@@ -6,15 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from intronview.core.annotate.sources import Annotation
-from intronview.core.assemble.adding import Added, add_species, group_proteomes, read_proteome
+from intronview.core.assemble.adding import Added, add_species, read_proteome
 from intronview.core.assemble.aligning import align_families
+from intronview.core.assemble.grouping import group_proteomes
 from intronview.core.assemble.orthologs import keep_orthologs
 from intronview.core.assemble.searching import require_pyhmmer
-from intronview.core.errors import InputError, counted
+from intronview.core.errors import InputError
 from intronview.core.family import Family
 from intronview.core.naming import distinct
 from intronview.core.project import Project
 from intronview.core.sites import has_paralogs
+from intronview.core.words import counted
 from intronview.core.work import Progress, available_cores, part_of
 from intronview.gui.commands.action import Action, has_alignment
 from intronview.gui.commands.aligning import REWORK_JOB, can_rework, rework
@@ -172,7 +174,9 @@ def _choose_orthologs(workspace: Workspace) -> None:
 
 def _add_species(workspace: Workspace) -> None:
     def start() -> None:
-        species, path, annotation = dialog.species, dialog.proteins.path, dialog.annotation.path
+        species = dialog.species
+        path = dialog.proteins.path
+        annotation = dialog.annotation.path
         sister = dialog.sister.currentData() if dialog.sister.isEnabled() else ""
         assert path is not None
         warnings: list[str] = []

@@ -7,10 +7,11 @@ from PySide6.QtGui import QGuiApplication
 
 from intronview.core import edits
 from intronview.core.align.scoring import score_family
-from intronview.core.errors import InputError, counted, listed
+from intronview.core.errors import InputError
 from intronview.core.exports.cleaning import excerpt
 from intronview.core.family import Family
 from intronview.core.formats import fasta
+from intronview.core.words import counted, listed
 from intronview.gui.commands.action import (
     Action,
     has_alignment,
@@ -77,13 +78,15 @@ def _slide(by: int, workspace: Workspace) -> None:
 
 
 def _remove_empty_columns(workspace: Workspace) -> None:
-    old, new = workspace.family, edits.remove_empty_columns(workspace.family)
+    old = workspace.family
+    new = edits.remove_empty_columns(workspace.family)
     workspace.document.apply_to_family("Remove empty columns", new)
     workspace.said.emit(f"Removed {counted(old.width - new.width, 'empty column')}.")
 
 
 def _move_rows(by: int, workspace: Workspace) -> None:
-    order, chosen = list(range(len(workspace.family.rows))), workspace.cursor.selection.rows
+    order = list(range(len(workspace.family.rows)))
+    chosen = workspace.cursor.selection.rows
     if min(chosen) + by >= 0 and max(chosen) + by < len(order):
         for row in sorted(chosen, reverse=by > 0):
             order[row], order[row + by] = order[row + by], order[row]
@@ -102,7 +105,7 @@ def _sort_rows(by: str, workspace: Workspace) -> None:
         keys = [float("inf") if score is None else -score for score in scores]
     else:
         places = {name: float(place) for place, name in enumerate(project.species)}
-        keys = [places.get(row.species or row.name, len(places)) for row in family.rows]
+        keys = [places.get(row.taxon, len(places)) for row in family.rows]
     order = sorted(range(len(keys)), key=keys.__getitem__)
     workspace.document.apply_to_family(f"Sort the rows by {by}", edits.reorder_rows(family, order))
 
@@ -162,7 +165,7 @@ def _move_in_gap(by: int, workspace: Workspace) -> None:
 
 
 def _select_intron(workspace: Workspace, row: int, offset: int | None) -> None:
-    site = dict(workspace.family.rows[row].placed_introns()).get(offset or 0)
+    site = workspace.family.rows[row].site_of(offset)
     if site is not None:
         workspace.cursor.select(Selection((row,), range(site // 3, site // 3 + 1), offset))
         workspace.viewport.bring_into_view(row, site // 3)
@@ -170,11 +173,7 @@ def _select_intron(workspace: Workspace, row: int, offset: int | None) -> None:
 
 def _correct(workspace: Workspace, old: int | None, new: int | None) -> None:
     index = workspace.cursor.selection.rows[0]
-    row = workspace.family.rows[index].name
-    name = f"Add an intron to {row} at offset {new}"
-    if old is not None:
-        what = f"the intron of {row} at offset {old}"
-        name = f"Remove {what}" if new is None else f"Shift {what} to {new}"
+    name = edits.name_correction(workspace.family.rows[index].name, old, new)
     workspace.document.apply_to_family(
         name, edits.correct_intron(workspace.family, index, old, new)
     )

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from intronview.core.errors import listed
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.tree import Tree
+from intronview.core.words import listed
 from intronview.core.work import available_cores
 from intronview.gui.analysis import INTERVALS_JOB
 from intronview.gui.commands.action import Action, has_data, has_history, has_tree

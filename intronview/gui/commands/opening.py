@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog
 
 from intronview.core.annotate.sources import only_annotations
-from intronview.core.errors import counted
 from intronview.core.example import example_project
 from intronview.core.loading import Loaded, load, read_tree
 from intronview.core.storage import recovery
 from intronview.core.storage.database import Stored
 from intronview.core.tree import Tree
+from intronview.core.words import counted
 from intronview.core.work import Progress
 from intronview.gui.commands import building, history
 from intronview.gui.commands.action import Action, has_data
@@ -71,7 +71,7 @@ def _show(workspace: Workspace, loaded: Loaded, paths: Sequence[Path]) -> None:
 
 def _warn(workspace: Workspace, warnings: list[str]) -> None:
     if warnings:
-        count = f"{len(warnings):,} warnings. " * (len(warnings) > 1)
+        count = f"{len(warnings):,} warnings. " if len(warnings) > 1 else ""
         workspace.noticed.emit(Notice(count + warnings[0], warnings))
 
 

@@ -47,7 +47,7 @@ def _restore(workspace: Workspace) -> None:
 
 def _toggle_reviewed(workspace: Workspace) -> None:
     family = workspace.family
-    name = f"Mark as {'not ' * family.reviewed}reviewed"
+    name = "Mark as not reviewed" if family.reviewed else "Mark as reviewed"
     workspace.document.apply_to_family(name, family.with_marks(reviewed=not family.reviewed))
 
 

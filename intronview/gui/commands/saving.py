@@ -1,20 +1,20 @@
 """Saving and exporting."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from intronview.core.errors import InputError
-from intronview.core.exports.output import file_stems
+from intronview.core.output import file_stems
 from intronview.core.storage.project_file import ENDING, ConflictError, save_project
+from intronview.core.work import do_nothing
 from intronview.gui.commands.action import Action, has_data
+from intronview.gui.prompts import Then
 from intronview.gui.workspace import Workspace
 
 _JOB, EXPORT_JOB = "save", "export"
 _MOST_RECENT = 8
-
-Then = Callable[[], object]
 
 
 def recent(workspace: Workspace) -> list[list[Path]]:
@@ -63,14 +63,14 @@ def leave_project(workspace: Workspace, then: Then) -> None:
     )
 
 
-def save(workspace: Workspace, then: Then = tuple) -> None:
+def save(workspace: Workspace, then: Then = do_nothing) -> None:
     if workspace.document.path is None:
         save_as(workspace, then)
     else:
         _write(workspace, then, workspace.document.path)
 
 
-def save_as(workspace: Workspace, then: Then = tuple) -> None:
+def save_as(workspace: Workspace, then: Then = do_nothing) -> None:
     name = file_stems([workspace.document.title])[0] + ENDING
     kinds = f"intronview projects (*{ENDING})"
     workspace.prompts.new_file("Save the project", name, kinds, partial(_write, workspace, then))

@@ -76,10 +76,9 @@ class AnnotationDialog(Dialog):
         self.table.when_empty = "Each row will be listed here, with what was found for it."
         self.lay_out(
             "Introns from annotations",
-            "Rows are matched to genes by name, and get introns only if the gene's length fits the "
-            "protein. "
-            "A genome checks the translation too. Name the species where files use the same "
-            "gene names.",
+            "Rows are matched to genes by name, and get introns only if the gene's length fits "
+            "the protein. A genome checks the translation too. Name the species where files use "
+            "the same gene names.",
             "Use these introns",
             row(
                 label("1. Choose", bold=True),
@@ -125,11 +124,9 @@ class AnnotationDialog(Dialog):
         stems = [Annotation(path).stem for path in paths]
         guesses = propose_matches(stems, self._species)
         for path, stem in zip(paths, stems, strict=True):
-            name, species, remove = (
-                ElidedLabel(),
-                QComboBox(editable=True),
-                tool_button("✕", "Remove this file"),
-            )
+            name = ElidedLabel()
+            species = QComboBox(editable=True)
+            remove = tool_button("✕", "Remove this file")
             name.show_text(path.name)
             species.addItems(["", *self._species])
             species.setCurrentText(guesses.get(stem, ""))
@@ -178,6 +175,7 @@ class AnnotationDialog(Dialog):
             self.shown.addItem(f"{count:,} {status}: {reason}", reason)
 
     def _list(self) -> None:
-        outcomes, reason = self.outcome.outcomes if self.outcome else (), self.shown.currentData()
+        outcomes = self.outcome.outcomes if self.outcome else ()
+        reason = self.shown.currentData()
         chosen = [outcome for outcome in outcomes if reason in ("", outcome.reason)]
         self.table.set_items(sorted(chosen, key=lambda outcome: outcome.status == "matched"))

@@ -25,7 +25,7 @@ class Dialog(QDialog):
         buttons.addButton("Cancel" if action else "Close", QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        heading = [label(explanation, wrap=True, muted=True)] * bool(explanation)
+        heading = [label(explanation, wrap=True, muted=True)] if explanation else []
         self.setLayout(column(*heading, *items, buttons, margin=12, spacing=9))
         self.ok.setDefault(True)
         self.ok.setVisible(bool(action))

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QScrollArea
 from intronview.core.assemble.aligning import OWN_ALIGNER
 from intronview.core.assemble.orthologs import Choice, propose_orthologs
 from intronview.core.assemble.outside import PROGRAMS, installed_programs
-from intronview.core.errors import counted
 from intronview.core.family import Family
 from intronview.core.sites import has_paralogs
+from intronview.core.words import counted
 from intronview.core.work import available_cores
 from intronview.gui.dialogs.base import Dialog, PathField
 from intronview.gui.progress import JobProgress
@@ -50,12 +50,9 @@ class AlignDialog(Dialog):
         explanation = (
             "Present gaps and forced columns are dropped; introns stay with their residues."
         )
-        self.lay_out(
-            "Align",
-            explanation + " MAFFT and MUSCLE are offered if they are on PATH." * (not outside),
-            "Align",
-            form,
-        )
+        if not outside:
+            explanation += " MAFFT and MUSCLE are offered if they are on PATH."
+        self.lay_out("Align", explanation, "Align", form)
 
     def family_names(self) -> set[str]:
         return set(self._names[self.scope.currentData()])
@@ -86,10 +83,9 @@ class OrthologsDialog(Dialog):
         self.lay_out(
             "Choose orthologs",
             "The best triple of the anchor species is chosen first; then each other species adds "
-            "the row that fits "
-            "best. A score is the sum of a row's five best pair scores against the chosen rows, in "
-            "1/60 bit. "
-            "You can overrule any choice. The other rows are excluded, not deleted.",
+            "the row that fits best. A score is the sum of a row's five best pair scores against "
+            "the chosen rows, in 1/60 bit. You can overrule any choice. The other rows are "
+            "excluded, not deleted.",
             "Exclude the others",
             row(
                 label("Anchor species"),
@@ -133,18 +129,18 @@ class OrthologsDialog(Dialog):
         self._show_family(self._families[0])
 
     def _show_family(self, family: Family) -> None:
-        form, chosen, self.boxes = QFormLayout(), self.chosen[family.name], {}
+        form = QFormLayout()
+        chosen = self.chosen[family.name]
+        self.boxes = {}
         for species, proposed, scores, is_anchor in self._choices[family.name]:
             box = self.boxes[species] = QComboBox()
             for index in sorted(scores, key=lambda index: -scores[index]):
-                box.addItem(
-                    f"{family.rows[index].name}, score {scores[index]:,}"
-                    + " (proposed)" * (index == proposed),
-                    index,
-                )
+                title = f"{family.rows[index].name}, score {scores[index]:,}"
+                box.addItem(f"{title} (proposed)" if index == proposed else title, index)
             box.setCurrentIndex(box.findData(chosen[species]))
             box.currentIndexChanged.connect(partial(_overrule, chosen, species, box))
-            form.addRow(label(f"{species}{' (anchor)' * is_anchor}, {len(scores)} rows"), box)
+            name = f"{species} (anchor)" if is_anchor else species
+            form.addRow(label(f"{name}, {len(scores)} rows"), box)
         self._area.setWidget(holding(column(form, None, margin=8)))
 
 
@@ -176,9 +172,8 @@ class SpeciesDialog(Dialog):
         form.addRow("On the &tree", self.sister)
         explanation = (
             "The proteins are searched with a profile of each family. A family takes the best of "
-            "those with an "
-            "E-value of at most 1e-9 that fit no other family better, and come within 80% of its "
-            "best hit."
+            "those with an E-value of at most 1e-9 that fit no other family better, and come "
+            "within 80% of its best hit."
         )
         self.lay_out("Add a species", explanation, "Search and add", form)
         self.resize(600, self.sizeHint().height())

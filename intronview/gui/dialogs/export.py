@@ -6,20 +6,21 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTabWidget
 
-from intronview.core.errors import counted
 from intronview.core.exports.bundle import PARTS, export_files
-from intronview.core.exports.output import Files, file_stems, protect_inputs, write_files
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
+from intronview.core.figures.shapes import PICTURE_ENDINGS
 from intronview.core.formats.writing import FORMATS
 from intronview.core.history.estimates import History
 from intronview.core.history.fit import fit_project
+from intronview.core.output import Files, file_stems, protect_inputs, write_files
 from intronview.core.project import Project
+from intronview.core.words import counted
 from intronview.core.work import Progress
 from intronview.gui.commands.action import has_alignment
 from intronview.gui.commands.saving import EXPORT_JOB
 from intronview.gui.dialogs.base import Dialog, PathField
-from intronview.gui.render import PICTURE_ENDINGS, picture
+from intronview.gui.render import picture
 from intronview.gui.widgets import choice, column, holding, label, row
 from intronview.gui.workspace import Notice, Workspace
 
@@ -96,7 +97,8 @@ class ExportDialog(Dialog):
         return form
 
     def _suggest_name(self) -> None:
-        subject, family = self.subject.currentData(), self._workspace.cursor.family
+        subject = self.subject.currentData()
+        family = self._workspace.cursor.family
         self.name.setText(
             subject if subject in HISTORY_VIEWS or family is None else f"{family.name}_{subject}"
         )
@@ -108,7 +110,9 @@ class ExportDialog(Dialog):
         self.ok.setEnabled(something and self.folder.path is not None)
 
     def export(self) -> None:
-        workspace, folder, warnings = self._workspace, self.folder.path, list[str]()
+        workspace = self._workspace
+        folder = self.folder.path
+        warnings = list[str]()
         assert folder is not None
         workspace.last_export = folder
         project = replace(workspace.document.stack.logged(), name=workspace.document.title)
@@ -136,16 +140,12 @@ class ExportDialog(Dialog):
         )
 
     def _picture_plan(self, project: Project) -> Plan:
-        workspace, subject, ending = (
-            self._workspace,
-            self.subject.currentData(),
-            self.ending.currentData(),
-        )
+        workspace = self._workspace
+        subject = self.subject.currentData()
+        ending = self.ending.currentData()
         name = file_stems([self.name.text().strip().removesuffix(ending) or subject])[0] + ending
-        view, fit = (
-            replace(workspace.focus.view, kind=subject, selected=None),
-            self._fitter(project),
-        )
+        view = replace(workspace.focus.view, kind=subject, selected=None)
+        fit = self._fitter(project)
         if workspace.analysis.history_stale:
             view = replace(view, site=None, lineages=(), reference="")
         family, (rows, columns, _) = workspace.cursor.family, workspace.cursor.selection

@@ -6,11 +6,11 @@ from dataclasses import replace
 from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea, QWidget
 
-from intronview.core.errors import listed
 from intronview.core.history.estimates import History
 from intronview.core.project import Project
 from intronview.core.settings import MAX_RATE_CLASSES, FitOptions
 from intronview.core.species import match_tips, propose_matches
+from intronview.core.words import listed
 from intronview.gui.dialogs.base import Dialog
 from intronview.gui.widgets import WARNING, choice, holding, label, row, whole_number
 
@@ -67,7 +67,8 @@ class IntervalsDialog(Dialog):
         super().__init__(parent)
         kinds = {"simulation": "Simulate tables from the fitted model"} if history.model else {}
         self.kind = choice(kinds | {"families": "Resample the families"})
-        self.replicates, self.seed = whole_number(100_000, 1000, 2), whole_number(2**31 - 1, 1)
+        self.replicates = whole_number(100_000, 1000, 2)
+        self.seed = whole_number(2**31 - 1, 1)
         form = QFormLayout()
         form.addRow("&How", self.kind)
         form.addRow("&Replicates", self.replicates)
@@ -104,7 +105,8 @@ class MatchingDialog(Dialog):
             box.setModel(names)
             box.setCurrentText(matched.get(tip) or guesses.get(tip) or _NO_SPECIES)
             box.currentIndexChanged.connect(self._check)
-            form.addRow(label(tip), row(box, label("a guess" * (tip in guesses), muted=True), None))
+            remark = label("a guess" if tip in guesses else "", muted=True)
+            form.addRow(label(tip), row(box, remark, None))
         area = QScrollArea(widgetResizable=True)
         area.setWidget(holding(form))
         self.remark = label(wrap=True)
@@ -134,4 +136,4 @@ class MatchingDialog(Dialog):
         if twice:
             self.remark.setText(f"Chosen for more than one tip: {listed(twice)}.")
         else:
-            self.remark.setText(f"Left out of the fit: {listed(unused)}." * bool(unused))
+            self.remark.setText(f"Left out of the fit: {listed(unused)}." if unused else "")

@@ -25,7 +25,8 @@ def show_help(prompts: Prompts, menus: Mapping[str, Sequence[QAction]]) -> None:
     lines = []
     for title, actions in menus.items():
         keyed = [action for action in actions if not action.shortcut().isEmpty()]
-        lines += [f"<tr><td colspan=2><br><b>{title}</b></td></tr>"] * bool(keyed)
+        if keyed:
+            lines.append(f"<tr><td colspan=2><br><b>{title}</b></td></tr>")
         for action in keyed:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             lines.append(

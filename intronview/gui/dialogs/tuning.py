@@ -8,9 +8,9 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtWidgets import QTabWidget
 
-from intronview.core.align.tuning import MATCHES, MISMATCHES, TOLERANCE, GridPoint, Tuning, tune
-from intronview.core.errors import counted
 from intronview.core.figures.palette import SERIES
+from intronview.core.tuning import MATCHES, MISMATCHES, TOLERANCE, GridPoint, Tuning, tune
+from intronview.core.words import counted
 from intronview.core.work import available_cores
 from intronview.gui.dialogs.base import Dialog, plain_button
 from intronview.gui.history.lists import MEASURES, SharingTable
@@ -29,10 +29,8 @@ class TuningDialog(Dialog):
         self._workspace, palette = workspace, workspace.theme.palette
         self.tuning: Tuning | None = None
         count = max(sum(family.in_analysis for family in workspace.project.families), 1)
-        self.sample, self.seed = (
-            whole_number(count, min(count, _USUAL_SAMPLE), 1),
-            whole_number(2**31 - 1, 1),
-        )
+        self.sample = whole_number(count, min(count, _USUAL_SAMPLE), 1)
+        self.seed = whole_number(2**31 - 1, 1)
         self.run = plain_button("Run the grid", self._start)
         self.plot = pg.PlotWidget(background=palette.paper, enableMenu=False)
         for side, text in (
@@ -62,10 +60,8 @@ class TuningDialog(Dialog):
         self.lay_out(
             "Choose the intron scores",
             f"The families are refined with each of {len(MATCHES) * len(MISMATCHES)} pairs of "
-            "scores; your data "
-            "do not change. Good scores merge sites and cost the protein alignment next to "
-            "nothing. "
-            "Click a point to put its scores on the sliders.",
+            "scores; your data do not change. Good scores merge sites and cost the protein "
+            "alignment next to nothing. Click a point to put its scores on the sliders.",
             "",
             row(
                 label("Families to sample"),
@@ -90,7 +86,8 @@ class TuningDialog(Dialog):
         self._show_point(point, "On the sliders now")
 
     def _start(self) -> None:
-        families, scoring = self._workspace.project.families, self._workspace.previews.scoring
+        families = self._workspace.project.families
+        scoring = self._workspace.previews.scoring
         work = partial(
             tune,
             families,
@@ -104,7 +101,9 @@ class TuningDialog(Dialog):
         self._workspace.jobs.start(_JOB, work, self._show, title="Trying scores")
 
     def _show(self, tuning: Tuning) -> None:
-        self.tuning, palette, best = tuning, self._workspace.theme.palette, tuning.choice
+        self.tuning = tuning
+        palette = self._workspace.theme.palette
+        best = tuning.choice
         self.table.set_items(tuning.points)
         self.plot.clear()
         self.legend.clear()
@@ -132,7 +131,9 @@ class TuningDialog(Dialog):
             )
             curve.sigPointsClicked.connect(self._click)
             for point in points if mismatch == best.intron_mismatch else ():
-                caption = f"match {point.intron_match:,}" + " (the 0.1% rule)" * (point is best)
+                caption = f"match {point.intron_match:,}"
+                if point is best:
+                    caption += " (the 0.1% rule)"
                 text = pg.TextItem(caption, palette.ink, anchor=(-0.08, 1))
                 text.setPos(_across(point.protein_loss), point.sites)
                 self.plot.addItem(text)

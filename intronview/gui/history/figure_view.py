@@ -160,10 +160,8 @@ class FigureView(QWidget):
 
     def _look(self, left: float, top: float) -> None:
         scale, ranges = self.scale, []
-        rooms, sizes = (
-            (self._box.width(), self._box.height()),
-            (self.figure.width, self.figure.height),
-        )
+        rooms = (self._box.width(), self._box.height())
+        sizes = (self.figure.width, self.figure.height)
         for bar, start, room, size, whole in zip(
             self._bars, (left, top), rooms, sizes, (self.width(), self.height()), strict=True
         ):

@@ -44,22 +44,20 @@ class HistoryFocus(QObject):
             family = project.family(name)
             owners = carriers(family)[position]
             clade = {project.matched_tips[tip] for tip in history.tree.leaves(self.node or 0)}
-            row = max(
-                owners, key=lambda i: (family.rows[i].species or family.rows[i].name) in clade
-            )
+            row = max(owners, key=lambda i: family.rows[i].taxon in clade)
             self._cursor.show_family(name)
             self._cursor.go_to(row, offset=family.rows[row].offset_at(position))
         self.update(site=site)
 
     def _reset(self) -> None:
-        self.view = HistoryView(
-            unit=self.view.unit, note="simulated data" * self._document.project.simulated
-        )
+        self.view = HistoryView(unit=self.view.unit, simulated=self._document.project.simulated)
         self.changed.emit()
 
     def selected_site(self) -> int | None:
         """The table's column for the intron that is selected in the alignment, if it has one."""
-        history, family, site = self._analysis.history, self._cursor.family, self._cursor.site
+        history = self._analysis.history
+        family = self._cursor.family
+        site = self._cursor.site
         origin = family and site is not None and (family.name, shared_site(family, site))
         origins = history.table.origins if history and origin else ()
         return origins.index(origin) if origin in origins else None

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from intronview.core.history.estimates import History
-from intronview.core.history.fit import Event, branch_events
 from intronview.core.history.patterns import count_costs
+from intronview.core.history.posteriors import Event, branch_events
 from intronview.core.history.sharing import Sharing
 from intronview.core.history.summary import describe_costs, readable_nodes
 from intronview.gui.tables import Column, ItemTable
@@ -47,7 +47,9 @@ class NodesTable(QWidget):
             values = numbers.get(title, numbers["Introns"]) if numeric else texts
             width = min(max(map(len, texts)) + 1, 30)
             if title == "Note":  # It follows numbers that are aligned to the right.
-                title, texts, width = f"    {title}", tuple(f"    {text}" for text in texts), 0
+                title = f"    {title}"
+                texts = tuple(f"    {text}" for text in texts)
+                width = 0
             columns.append(
                 Column(title, values.__getitem__, texts.__getitem__, numeric, width=width)
             )

@@ -42,28 +42,20 @@ _ZOOM_KEYS = {
 class HistoryPanel(QWidget):
     def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]):
         super().__init__()
-        self._workspace, self._analysis, self._focus = (
-            workspace,
-            workspace.analysis,
-            workspace.focus,
-        )
+        self._workspace = workspace
+        self._analysis = workspace.analysis
+        self._focus = workspace.focus
         self.figures = {kind: FigureView(partial(self._draw, kind)) for kind in HISTORY_VIEWS}
-        self.nodes, self.sharing, self.sites = (
-            NodesTable(workspace),
-            SharingTable(MEASURES),
-            BranchSites(workspace),
-        )
-        self.tabs, self.pages = (
-            QTabBar(drawBase=False, expanding=False, usesScrollButtons=False),
-            QStackedWidget(),
-        )
+        self.nodes = NodesTable(workspace)
+        self.sharing = SharingTable(MEASURES)
+        self.sites = BranchSites(workspace)
+        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.pages = QStackedWidget()
         for title, page in {**self.figures, "nodes": self.nodes, "sharing": self.sharing}.items():
             self.tabs.addTab(title.capitalize())
             self.pages.addWidget(page)
-        self.message, self.remedy = (
-            label(wrap=True, muted=True),
-            button_for(actions["open tree"], "Open a tree…"),
-        )
+        self.message = label(wrap=True, muted=True)
+        self.remedy = button_for(actions["open tree"], "Open a tree…")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._empty = holding(
             column(None, self.message, row(None, self.remedy, None), None, margin=12)
@@ -76,7 +68,8 @@ class HistoryPanel(QWidget):
         self.reference = choice({}, "The species that is 100%.")
         self.species = QPushButton("Species")
         self.species.setMenu(QMenu(self.species))
-        self.all_sites, self.refit = QPushButton("Show all sites"), QPushButton("Fit again")
+        self.all_sites = QPushButton("Show all sites")
+        self.refit = QPushButton("Fit again")
         self.status = ElidedLabel()
 
         bar = row(
@@ -128,10 +121,8 @@ class HistoryPanel(QWidget):
         if event.type() == QEvent.Type.KeyPress and walk is None:
             view.zoom(_ZOOM_KEYS[key])
         elif event.type() == QEvent.Type.KeyPress and walk and view.figure.spots:
-            nodes, here = (
-                list(dict.fromkeys(spot.node for spot in view.figure.spots)),
-                self._focus.node,
-            )
+            nodes = list(dict.fromkeys(spot.node for spot in view.figure.spots))
+            here = self._focus.node
             node = nodes[(nodes.index(here) + walk) % len(nodes) if here in nodes else 0]
             self._select(node)
             view.reveal(node)
@@ -139,7 +130,8 @@ class HistoryPanel(QWidget):
         return True
 
     def _draw(self, kind: str, size: tuple[float, float]) -> Figure | None:
-        history, view = self._analysis.history, replace(self._focus.view, kind=kind)
+        history = self._analysis.history
+        view = replace(self._focus.view, kind=kind)
         palette = self._workspace.theme.palette
         return history_figure(history, view, palette, size) if history else None
 
@@ -175,11 +167,9 @@ class HistoryPanel(QWidget):
             entry.setChecked(tip in shown)
 
     def _refresh(self) -> None:
-        history, view, stale = (
-            self._analysis.history,
-            self._focus.view,
-            self._analysis.history_stale,
-        )
+        history = self._analysis.history
+        view = self._focus.view
+        stale = self._analysis.history_stale
         page = self.pages.widget(self.tabs.currentIndex()) if history else self._empty
         assert page is not None
         self.pages.setCurrentWidget(page)
@@ -223,7 +213,8 @@ class HistoryPanel(QWidget):
 
     def _show_status(self) -> None:
         analysis, workspace = self._analysis, self._workspace
-        history, stopped = analysis.history, analysis.history_stale and not analysis.is_fitting
+        history = analysis.history
+        stopped = analysis.history_stale and not analysis.is_fitting
         self.refit.setVisible(stopped)
         self.remedy.setVisible(has_data(workspace) and workspace.project.tree is None)
         if analysis.problem is not None:

@@ -80,11 +80,9 @@ class FindBar(QWidget):
         self._workspace = workspace
         self.query = QLineEdit(placeholderText="Residues, across gaps; or a row's name")
         self.answer = label(muted=True)
-        before, after, close = (
-            tool_button("Previous"),
-            tool_button("Next"),
-            tool_button("✕", "Close"),
-        )
+        before = tool_button("Previous")
+        after = tool_button("Next")
+        close = tool_button("✕", "Close")
         self.setLayout(row(label("Find"), self.query, self.answer, before, after, close, margin=3))
         self.hide()
         self.query.textEdited.connect(lambda: self.find_match(from_start=True))

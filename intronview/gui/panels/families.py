@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from intronview.core.family import Family
 from intronview.core.sites import Totals
+from intronview.core.words import applying
 from intronview.gui.commands.editing import toggle_family
 from intronview.gui.tables import Column, ItemTable
 from intronview.gui.widgets import column, row
@@ -72,7 +73,8 @@ class FamiliesPanel(QWidget):
         return self._workspace.analysis.family_totals.get(family.name)
 
     def _refill(self) -> None:
-        families, words = self._workspace.project.families, self.filter.text().casefold().split()
+        families = self._workspace.project.families
+        words = self.filter.text().casefold().split()
         if words:
             families = tuple(
                 f for f in families if all(word in _searched_text(f) for word in words)
@@ -86,7 +88,7 @@ class FamiliesPanel(QWidget):
 
 
 def _title(family: Family) -> str:
-    return family.name + " ✓" * family.reviewed + " ✎" * bool(family.note)
+    return " ".join([family.name, *applying({"✓": family.reviewed, "✎": family.note})])
 
 
 def _searched_text(family: Family) -> str:

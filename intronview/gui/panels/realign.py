@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from intronview.core.align.matrix import MATRIX_NAMES, load_matrix
 from intronview.core.align.scoring import MAX_PARAMETER
-from intronview.core.errors import counted
 from intronview.core.proposal import Proposal
+from intronview.core.words import counted
 from intronview.gui.widgets import (
     MUTED,
     NumberSlider,

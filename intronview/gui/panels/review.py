@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from intronview.core.errors import counted
 from intronview.core.review import KINDS, Suspect
+from intronview.core.words import counted
 from intronview.gui.tables import Column, ItemTable
 from intronview.gui.widgets import button_for, column, label, row
 from intronview.gui.workspace import Workspace
@@ -58,10 +58,10 @@ class ReviewPanel(QWidget):
         suspects, current = self._reviewing.suspects, self._reviewing.current
         if current is None:
             self.table.follow(None)
-            self.reason.setText(
+            hint = (
                 f"{counted(len(suspects), 'suspect')}, the likeliest first. Press N for the next."
-                * bool(suspects)
             )
+            self.reason.setText(hint if suspects else "")
             return
         self.table.follow_item(current.__eq__)
         remedy = f" The fix: {current.fix.kind} it." if current.fix else ""
@@ -84,9 +84,9 @@ class EditsPanel(ItemTable[int]):
         steps = self._document.stack.steps
         if not 0 < position <= len(steps):
             earlier = len(self._document.project.log)
-            return "As opened" + f", after {counted(earlier, 'earlier edit')}" * bool(earlier)
+            return f"As opened, after {counted(earlier, 'edit')}" if earlier else "As opened"
         step = steps[position - 1]
-        return step.name + f" · {step.family}" * bool(step.family)
+        return f"{step.name} · {step.family}" if step.family else step.name
 
     def _refill(self) -> None:
         self.set_items(range(len(self._document.stack.steps) + 1))

@@ -13,9 +13,10 @@ from intronview.core.align.scoring import Scoring
 from intronview.core.annotate.matching import extract_proteins
 from intronview.core.annotate.sources import Annotation
 from intronview.core.assemble import searching
-from intronview.core.assemble.adding import add_species, group_proteomes
+from intronview.core.assemble.adding import add_species
 from intronview.core.assemble.aligning import OWN_ALIGNER, align_family
 from intronview.core.assemble.consensus_kernel import merge_row
+from intronview.core.assemble.grouping import group_proteomes
 from intronview.core.assemble.orthologs import choose_orthologs, keep_orthologs, pair_score
 from intronview.core.assemble.outside import PROGRAMS, align_with
 from intronview.core.assemble.progressive import without_gaps

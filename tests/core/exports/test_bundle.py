@@ -15,10 +15,10 @@ from intronview.core.blocks import find_blocks
 from intronview.core.errors import InputError
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
 from intronview.core.exports.cleaning import clean
-from intronview.core.exports.output import write_file, write_files
 from intronview.core.formats.writing import FORMATS
 from intronview.core.history.fit import fit_project
 from intronview.core.loading import load, read_tree
+from intronview.core.output import write_file, write_files
 from intronview.core.project import Project
 from intronview.core.settings import Settings
 from intronview.core.sites import build_table

@@ -53,7 +53,8 @@ def _model(record: Any, feature: Any, index: int) -> GeneModel:
 
     strand, parts, problem = _parts(record, feature)
     translation = "".join("".join(values("translation")[:1]).split()).encode().removesuffix(b"*")
-    proteins, genes = values("protein_id"), values("locus_tag", "systematic_id", "gene", "label")
+    proteins = values("protein_id")
+    genes = values("locus_tag", "systematic_id", "gene", "label")
     model = GeneModel(
         proteins,
         values("transcript_id") or proteins or genes[:1] or (f"{record.id}_cds{index}",),

@@ -82,7 +82,10 @@ def _spool(text: Iterable[str], spool: sqlite3.Connection, report: Callable[[], 
     holders: list[tuple[str, str, bytes]] = []
     runs: dict[str, list[tuple[Any, ...]]] = {}
     kinds: dict[str, bool] = {}
-    count, last, facts, parents = 0, "", Facts(), list[str]()
+    count = 0
+    last = ""
+    facts = Facts()
+    parents = list[str]()
 
     def flush() -> int:
         spool.executemany("INSERT INTO holders VALUES (?, ?, ?)", holders)
@@ -187,7 +190,8 @@ def _model(
 ) -> GeneModel:
     strand = -1 if lines[0].strand == "-" else 1
     first = lines[::strand][0]
-    parts, facts = [(line.start, line.stop) for line in lines[::strand]], first.facts
+    parts = [(line.start, line.stop) for line in lines[::strand]]
+    facts = first.facts
     stop_parts = sorted({(line.start, line.stop) for line in stops})[::strand]
     outside = [
         (a, b) for a, b in stop_parts if (a >= parts[-1][1] if strand > 0 else b <= parts[-1][0])

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from intronview.core.errors import InputError, listed
+from intronview.core.errors import InputError
 from intronview.core.formats.annotations.model import GeneModel
 from intronview.core.formats.annotations.streams import read_sequences
+from intronview.core.words import listed
 from intronview.core.work import Progress
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
