@@ -139,7 +139,7 @@ def realign(options: Namespace) -> None:
             final = _with_row_realigned(before, options.row)
         with progress_bar("Realigning") as progress:
             files = alignment_files(before, warn=warn, final=final)
-            paths = write_files(options.output, files, before.sources, progress)
+            paths = write_files(options.output, files, before.sources, progress, warn)
         after = before.with_families(list(map(final, before.families)))
     changed = sum(new is not old for new, old in zip(after.families, before.families, strict=True))
     sites = [count_sites(project.families) for project in (before, after)]

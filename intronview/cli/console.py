@@ -57,7 +57,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 def write_output(options: Namespace, project: Project, files: Files) -> list[Path]:
     with progress_bar("Writing") as progress:
-        return write_files(options.output, files, project.sources, progress)
+        return write_files(options.output, files, project.sources, progress, warn)
 
 
 def report_written(

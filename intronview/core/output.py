@@ -1,14 +1,16 @@
 """Writing files: whole or not at all, never over an input, never outside the chosen folder."""
 
 import errno
+import os
 import re
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from intronview.core.errors import InputError
+from intronview.core.errors import InputError, Warn, ignore_warning
 from intronview.core.naming import distinct
+from intronview.core.words import counted, listed
 from intronview.core.work import Progress, no_progress, tracked
 
 Files = dict[str, Callable[[], bytes]]
@@ -17,6 +19,7 @@ Files = dict[str, Callable[[], bytes]]
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^\.|[. ]$')
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _MAX_STEM_BYTES = 200
+_FAMILY_ENDINGS = (".fasta", ".aln", ".sto", ".features")
 
 
 def file_stems(names: Iterable[str]) -> list[str]:
@@ -83,13 +86,51 @@ def write_files(
     files: Mapping[str, Callable[[], bytes]],
     inputs: Iterable[str] = (),
     progress: Progress = no_progress,
+    warn: Warn = ignore_warning,
 ) -> list[Path]:
-    """Nothing is written if any of the files would replace an input."""
+    """All of them or none: a folder must not hold half of one export and half of another."""
     paths = [folder / name for name in files]
     protect_inputs(paths, inputs)
-    for path, make in tracked(list(zip(paths, files.values(), strict=True)), progress):
-        write_file(path, make())
+    with ExitStack() as cleaning:
+        cleaning.enter_context(_new_folders_removed_if_empty(paths))
+        drafts = []
+        for path, make in tracked(list(zip(paths, files.values(), strict=True)), progress):
+            content = make()
+            drafts.append(cleaning.enter_context(draft_beside(path)))
+            with writing(path):
+                if path.is_dir():
+                    raise IsADirectoryError(errno.EISDIR, "a folder has this name")
+                drafts[-1].write_bytes(content)
+        for path, draft in zip(paths, drafts, strict=True):
+            with writing(path):
+                draft.replace(path)
+    if others := _leftovers(folder, paths):
+        warn(
+            f"{folder} also holds {counted(len(others), 'earlier file')} that this export did "
+            f"not write, perhaps of excluded families: {listed(others)}."
+        )
     return paths
+
+
+@contextmanager
+def _new_folders_removed_if_empty(paths: Iterable[Path]) -> Iterator[None]:
+    folders = {
+        above for folder in {path.parent for path in paths} for above in (folder, *folder.parents)
+    }
+    new = sorted((folder for folder in folders if not os.path.lexists(folder)), reverse=True)
+    try:
+        yield
+    finally:
+        for folder in new:
+            with suppress(OSError):
+                folder.rmdir()
+
+
+def _leftovers(folder: Path, written: Sequence[Path]) -> list[str]:
+    """Files like those written for each family, which a later step would take for new ones."""
+    kinds = {(path.parent, path.suffix) for path in written if path.suffix in _FAMILY_ENDINGS}
+    found = {path for parent, ending in kinds for path in parent.glob(f"[!.]*{ending}")}
+    return sorted(str(path.relative_to(folder)) for path in found.difference(written))
 
 
 def _identity(path: Path) -> tuple[int, int] | None:

@@ -9,6 +9,7 @@ from intronview.core.arrays import Array
 from intronview.core.family import Family
 from intronview.core.row import Row
 from intronview.core.sites import carriers, shared_site
+from intronview.core.words import span
 from intronview.core.work import Progress, no_progress, tracked
 
 _MOST_ROWS_TO_TRY = 60
@@ -90,7 +91,7 @@ def propose_realignment(
     shown = with_old_row(family, row, family.rows[row])
     if after is not family:
         shown = realign_row(shown, row + 1, scoring, columns)
-    where = f" in columns {columns.start + 1}–{columns.stop}" if columns else ""
+    where = f" in {span(columns)}" if columns else ""
     scores = f"intron match {scoring.intron_match}, mismatch {scoring.intron_mismatch}"
     name = f"Realign {family.rows[row].name}{where} ({scores})"
     return Proposal.compare(name, family, after, row, shown, scoring)

@@ -17,3 +17,10 @@ def listed(names: list[str], most: int = 6) -> str:
 def applying(conditions: Mapping[str, object]) -> list[str]:
     """The words whose condition holds."""
     return [words for words, holds in conditions.items() if holds]
+
+
+def span(columns: range) -> str:
+    """Counted from 1, as the user sees them."""
+    if len(columns) == 1:
+        return f"column {columns.stop}"
+    return f"columns {columns.start + 1}–{columns.stop}"

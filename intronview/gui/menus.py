@@ -7,65 +7,42 @@ from PySide6.QtGui import QAction, QIcon, QKeySequence, QPixmap
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
 
 from intronview.core.errors import InputError
-from intronview.core.figures.residues import SCHEMES
 from intronview.core.words import listed
 from intronview.gui.commands import (
     aligning,
     building,
     editing,
+    exporting,
     history,
+    introns,
     opening,
     reviewing,
+    rows,
     saving,
     viewing,
 )
 from intronview.gui.commands.action import Action
-from intronview.gui.theme import THEMES
+from intronview.gui.menu_layout import ICON_ONLY, MENUS, RECENT, SUBMENUS, TOOLBAR, Groups
+from intronview.gui.state.recent import recent
 from intronview.gui.widgets import tooltip
 from intronview.gui.workspace import Workspace
 
-ACTIONS = {
-    action.key: action
-    for module in (opening, saving, editing, aligning, building, reviewing, history, viewing)
-    for action in module.ACTIONS
-}
-
-# Keys of actions, set off by commas; | is a separator, and a key that starts with & a submenu.
-MENUS = {
-    "&File": "open, open folder, open tree, &Recent, example | save, save as | export, "
-    "picture | quit",
-    "&Edit": "undo, redo | copy, select all | insert gap, remove gap, delete gap, slide left, "
-    "slide right, empty columns | find, find next, find previous, go to",
-    "R&ows": "rows up, rows down | sort by name, sort by tree, sort by score | rename row, species "
-    "| exclude rows, exclude family",
-    "&Introns": "next intron, previous intron | intron left, intron right "
-    "| intron earlier, intron later, add intron, remove intron",
-    "&Align": "realign, realign columns, apply, discard | refine, refine all, tune "
-    "| force in, force out, unforce",
-    "&Build": "annotate | group, align, orthologs, add species",
-    "&Review": "next suspect, previous suspect | accept, dismiss, exclude suspect, restore "
-    "suspects | reviewed, note",
-    "&Tree": "model, intervals, match | collapse, expand | name node, root on branch, root "
-    "at node, ladderise",
-    "&View": "zoom in, zoom out, zoom to fit, usual zoom | next family, previous family "
-    "| &Colours of residues, &Theme | show Alignment, show Families, show Review, show Edits, "
-    "show Scores, show History, reset layout",
-    "&Help": "help, about",
-}
-_SUBMENUS = {
-    "&Colours of residues": ", ".join(f"colours {scheme}" for scheme in SCHEMES),
-    "&Theme": ", ".join(f"theme {theme}" for theme in THEMES),
-}
-_TOOLBAR = (
-    "open, save | undo, redo | realign, refine, refine all | next suspect | export | zoom out, "
-    "zoom in, zoom to fit"
+_MODULES = (
+    opening,
+    saving,
+    exporting,
+    editing,
+    rows,
+    introns,
+    aligning,
+    building,
+    reviewing,
+    history,
+    viewing,
 )
-_ICON_ONLY = ("zoom out", "zoom in", "zoom to fit")
+ACTIONS = {action.key: action for module in _MODULES for action in module.ACTIONS}
+
 _ICON_SIZE = QSize(18, 18)
-
-
-def groups(layout: str) -> list[list[str]]:
-    return [[key.strip() for key in group.split(",")] for group in layout.split("|")]
 
 
 class Menus(QObject):
@@ -80,9 +57,9 @@ class Menus(QObject):
         toolbar.setObjectName("Toolbar")
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         toolbar.toggleViewAction().setVisible(False)
-        self._fill(toolbar, _TOOLBAR)
+        self._fill(toolbar, TOOLBAR)
         for button in toolbar.findChildren(QToolButton):
-            if any(button.defaultAction() is self.actions[key] for key in _ICON_ONLY):
+            if any(button.defaultAction() is self.actions[key] for key in ICON_ONLY):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         window.addToolBar(toolbar)
 
@@ -103,7 +80,7 @@ class Menus(QObject):
             [self.actions[key] for key, action in ACTIONS.items() if action.in_alignment]
         )
 
-    def add_context_menu(self, widget: QWidget, layout: str) -> None:
+    def add_context_menu(self, widget: QWidget, layout: Groups) -> None:
         menu = QMenu(widget)
         self._fill(menu, layout)
         widget.customContextMenuRequested.connect(
@@ -113,7 +90,7 @@ class Menus(QObject):
     def by_menu(self) -> dict[str, list[QAction]]:
         return {
             title.replace("&", ""): [
-                self.actions[k] for keys in groups(layout) for k in keys if k in ACTIONS
+                self.actions[k] for keys in layout for k in keys if k in ACTIONS
             ]
             for title, layout in MENUS.items()
         }
@@ -164,22 +141,22 @@ class Menus(QObject):
                 self._workspace.prompts.error(error)
         self.refresh()
 
-    def _fill(self, menu: QMenu | QToolBar, layout: str) -> None:
-        for index, keys in enumerate(groups(layout)):
+    def _fill(self, menu: QMenu | QToolBar, layout: Groups) -> None:
+        for index, keys in enumerate(layout):
             if index:
                 menu.addSeparator()
             for key in keys:
-                if key in _SUBMENUS and isinstance(menu, QMenu):
-                    self._fill(menu.addMenu(key), _SUBMENUS[key])
-                elif key == "&Recent" and isinstance(menu, QMenu):
-                    recent = menu.addMenu(key)
-                    recent.aboutToShow.connect(partial(self._list_recent, recent))
+                if key in SUBMENUS and isinstance(menu, QMenu):
+                    self._fill(menu.addMenu(key), SUBMENUS[key])
+                elif key == RECENT and isinstance(menu, QMenu):
+                    submenu = menu.addMenu(key)
+                    submenu.aboutToShow.connect(partial(self._list_recent, submenu))
                 else:
                     menu.addAction(self.actions[key])
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
-        for paths in saving.recent(self._workspace):
+        for paths in recent(self._workspace.preferences):
             title = f"{listed([path.name for path in paths], 2)}  ({paths[0].parent})"
             menu.addAction(
                 title.replace("&", "&&"), partial(opening.open_paths, self._workspace, paths)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
-from intronview.gui.jobs import Jobs
+from intronview.gui.state.jobs import Jobs
 from intronview.gui.widgets import label, row
 
 _UNASKED_JOBS = ("fit", "review")

@@ -10,17 +10,18 @@ from PySide6.QtWidgets import QWidget
 from intronview.core.family import Family
 from intronview.core.folders import state_folder
 from intronview.core.project import Project
-from intronview.gui.alignment.scene import Stage
-from intronview.gui.alignment.viewport import Viewport
-from intronview.gui.analysis import Analysis
-from intronview.gui.cursor import Cursor
-from intronview.gui.document import Document
-from intronview.gui.history.focus import HistoryFocus
-from intronview.gui.jobs import Jobs
-from intronview.gui.previews import Previews
 from intronview.gui.prompts import Prompts
-from intronview.gui.reviewing import Reviewing
-from intronview.gui.safekeeping import Safekeeping
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.focus import HistoryFocus
+from intronview.gui.state.jobs import Jobs
+from intronview.gui.state.previews import Previews
+from intronview.gui.state.requests import Requests
+from intronview.gui.state.reviewing import Reviewing
+from intronview.gui.state.safekeeping import Safekeeping
+from intronview.gui.state.scene import Stage
+from intronview.gui.state.viewport import Viewport
 from intronview.gui.theme import Theme
 
 
@@ -40,8 +41,6 @@ class Workspace(QObject):
     said = Signal(str)
     """A passing message."""
     noticed = Signal(object)
-    asked_for = Signal(str)
-    """A command wants the part of the window with this name in front."""
 
     def __init__(self, window: QWidget):
         super().__init__(window)
@@ -49,6 +48,7 @@ class Workspace(QObject):
             str(state_folder() / "preferences.ini"), QSettings.Format.IniFormat, self
         )
         self.prompts = Prompts(window, self.preferences)
+        self.requests = Requests(self)
         self.last_export: Path | None = None
         self.theme = Theme(self)
         self.jobs = jobs = Jobs(self)
@@ -84,6 +84,12 @@ class Workspace(QObject):
         """For actions that are enabled only while one is open."""
         assert self.cursor.family is not None
         return self.cursor.family
+
+    def warn(self, warnings: Sequence[str]) -> None:
+        """One notice for all of them, if there are any."""
+        if warnings:
+            count = f"{len(warnings):,} warnings. " if len(warnings) > 1 else ""
+            self.noticed.emit(Notice(count + warnings[0], warnings))
 
     def close(self) -> None:
         for timer in self.document.findChildren(QTimer):  # They would start new jobs.

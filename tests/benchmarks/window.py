@@ -83,7 +83,7 @@ class Stopwatch:
     def _drag(self):
         from PySide6.QtTest import QTest
 
-        from intronview.gui.cursor import Selection
+        from intronview.gui.state.cursor import Selection
         from tests.support.driver import LEFT, NO_KEYS, Driver
 
         ui, row = Driver(self.window), self.workspace.viewport.visible_rows()[3]
@@ -103,7 +103,7 @@ class Stopwatch:
 
 def oomycetes(watch):
     from intronview.core import edits
-    from intronview.gui.cursor import Selection
+    from intronview.gui.state.cursor import Selection
 
     window, workspace = watch.window, watch.workspace
     analysis, previews = workspace.analysis, workspace.previews

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from intronview.core.history.fit import fit_project
 from intronview.core.sites import family_totals, sum_totals
-from intronview.gui.application import FaultReporter
-from intronview.gui.menus import ACTIONS, MENUS, groups
+from intronview.gui.faults import FaultReporter
+from intronview.gui.menu_layout import MENUS
+from intronview.gui.menus import ACTIONS
 from tests.support.driver import LEFT, NO_KEYS, wait_until
 from tests.support.families import assert_sites_in_reach
 
@@ -122,7 +123,7 @@ def test_every_action_is_in_a_menu_and_no_keys_collide(empty):
     for titles in [
         MENUS,
         *(
-            [ACTIONS[k].text if k in ACTIONS else k for part in groups(m) for k in part]
+            [ACTIONS[k].text if k in ACTIONS else k for part in m for k in part]
             for m in MENUS.values()
         ),
     ]:

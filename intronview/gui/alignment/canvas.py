@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QToolTip
 from intronview.core import edits
 from intronview.core.family import Family
 from intronview.core.figures.palette import Palette
+from intronview.core.words import span
 from intronview.gui.alignment.painting import paint_cells, paint_proposal, paint_selection
 from intronview.gui.alignment.pointing import Target, describe, target_at
-from intronview.gui.alignment.scene import Scene
 from intronview.gui.alignment.strip import Strip
-from intronview.gui.cursor import Selection
+from intronview.gui.state.cursor import Selection, rows_between
+from intronview.gui.state.scene import Scene
 from intronview.gui.widgets import tooltip
 from intronview.gui.workspace import Workspace
 
@@ -30,12 +31,6 @@ class _Slide:
     family: Family
     moved: int = 0
     has_moved: bool = False
-
-
-def rows_between(anchor: int, other: int) -> tuple[int, ...]:
-    """The anchor comes first, and so stays the current row."""
-    step = 1 if other >= anchor else -1
-    return tuple(range(anchor, other + step, step))
 
 
 class Canvas(Strip):
@@ -118,7 +113,7 @@ class Canvas(Strip):
         target = self._target(event.position())
         columns = self.workspace.cursor.selection.columns
         if slide and slide.moved and columns:
-            name = f"Slide columns {columns.start + 1}–{columns.stop} by {slide.moved:+}"
+            name = f"Slide {span(columns)} by {slide.moved:+}"
             self.workspace.document.apply_to_family(name, slide.family)
             self.workspace.cursor.select(slid)
         elif slide and was_dragging and not slide.has_moved and scene and target:

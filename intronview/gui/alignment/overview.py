@@ -11,8 +11,8 @@ from intronview.core.figures.palette import Palette
 from intronview.core.row import Row
 from intronview.core.tally import all_sites, padded_text
 from intronview.gui.alignment.pixels import colour_table, indexed_image
-from intronview.gui.alignment.scene import Scene
 from intronview.gui.alignment.strip import Strip
+from intronview.gui.state.scene import Scene
 from intronview.gui.workspace import Workspace
 
 _EXON, _EXON_IN_BLOCK, _INTRON = 1, 2, 3

@@ -14,9 +14,9 @@ from intronview.core.figures.palette import Palette, mix
 from intronview.core.figures.residues import class_colours
 from intronview.core.tally import all_sites
 from intronview.gui.alignment.pixels import colour_table, draw_letters, indexed_image
-from intronview.gui.alignment.scene import Scene
-from intronview.gui.alignment.viewport import Viewport
-from intronview.gui.cursor import Selection
+from intronview.gui.state.cursor import Selection
+from intronview.gui.state.scene import Scene
+from intronview.gui.state.viewport import Viewport
 from intronview.gui.theme import translucent
 
 # A colour index is a residue class or MOVED, plus DIMMED, plus BAND × (1 + phase); or an intron.

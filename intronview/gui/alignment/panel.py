@@ -6,8 +6,11 @@ from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from intronview.core.words import counted
 from intronview.gui.alignment.canvas import Canvas
-from intronview.gui.alignment.margins import Legend, Names, Ruler
+from intronview.gui.alignment.legend import Legend
+from intronview.gui.alignment.names import Names
 from intronview.gui.alignment.overview import Overview
+from intronview.gui.alignment.ruler import Ruler
+from intronview.gui.alignment.strip import SMALL_TEXT, resize_font
 from intronview.gui.widgets import ElidedLabel, column, holding, label, row, tooltip
 from intronview.gui.workspace import Workspace
 
@@ -92,9 +95,7 @@ def _captions(tips: dict[str, str]) -> QWidget:
     labels = []
     for text, tip in tips.items():
         caption = label(text, muted=True)
-        font = caption.font()
-        font.setPixelSize(11)
-        caption.setFont(font)
+        resize_font(caption, SMALL_TEXT)
         caption.setIndent(6)
         caption.setToolTip(tooltip(tip))
         labels.append(caption)

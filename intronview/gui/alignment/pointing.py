@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from intronview.core.row import Row
 from intronview.core.words import applying
-from intronview.gui.alignment.scene import Scene
+from intronview.gui.state.scene import Scene
 
 
 class Target(NamedTuple):

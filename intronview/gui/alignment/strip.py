@@ -1,12 +1,20 @@
 """What the parts of the alignment view have in common."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QWidget
 
 from intronview.core.figures.palette import Palette
-from intronview.gui.alignment.scene import Scene
+from intronview.gui.state.scene import Scene
 from intronview.gui.workspace import Workspace
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+SMALL_TEXT = 11
 
 _NOTCH = 120
 _PIXELS_PER_NOTCH = 54
@@ -52,3 +60,9 @@ class Strip(QWidget):
         if not across and (keys & Qt.KeyboardModifier.ShiftModifier or not view.max_top):
             across, down = 2 * down, 0
         view.scroll_to(view.left - across, view.top - down)
+
+
+def resize_font(owner: QPainter | QWidget, pixels: int) -> None:
+    font = owner.font()
+    font.setPixelSize(pixels)
+    owner.setFont(font)

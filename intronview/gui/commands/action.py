@@ -26,6 +26,12 @@ class Action(NamedTuple):
     """Its key works only while the alignment has the focus, and a refusal needs no dialog."""
 
 
+def alignment_action(
+    key: str, text: str, run: Callable[[Workspace], object], enabled: Condition, shortcut: str
+) -> Action:
+    return Action(key, text, run, enabled, shortcut, in_alignment=True)
+
+
 def has_data(workspace: Workspace) -> bool:
     return bool(workspace.project.families or workspace.project.table)
 

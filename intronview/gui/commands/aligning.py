@@ -9,11 +9,11 @@ from intronview.core.align.realign import refine_families, refine_family
 from intronview.core.family import Family
 from intronview.core.project import Project
 from intronview.core.sites import count_sites
-from intronview.core.words import counted
+from intronview.core.words import counted, span
 from intronview.core.work import Progress, available_cores, do_nothing
 from intronview.gui.commands.action import Action, has_alignment, has_cells
-from intronview.gui.cursor import Selection
 from intronview.gui.prompts import Then
+from intronview.gui.state.cursor import Selection
 from intronview.gui.workspace import Workspace
 
 REWORK_JOB = "rework"
@@ -109,11 +109,10 @@ def _discard(workspace: Workspace) -> None:
 def _force(include: bool | None, workspace: Workspace) -> None:
     columns = workspace.cursor.selection.columns
     assert columns is not None
-    span = f"columns {columns.start + 1}–{columns.stop}"
     name = (
-        f"Stop forcing {span}"
+        f"Stop forcing {span(columns)}"
         if include is None
-        else f"Force {span} {'into' if include else 'out of'} the blocks"
+        else f"Force {span(columns)} {'into' if include else 'out of'} the blocks"
     )
     workspace.document.apply_to_family(
         name, edits.force_columns(workspace.family, columns, include)

@@ -21,8 +21,10 @@ from intronview.core.work import Progress, available_cores, part_of
 from intronview.gui.commands.action import Action, has_alignment
 from intronview.gui.commands.aligning import REWORK_JOB, can_rework, rework
 from intronview.gui.commands.saving import leave_project
+from intronview.gui.dialogs.aligning import AlignDialog
 from intronview.gui.dialogs.annotating import AnnotationDialog
-from intronview.gui.dialogs.building import AlignDialog, OrthologsDialog, SpeciesDialog
+from intronview.gui.dialogs.orthologs import OrthologsDialog
+from intronview.gui.dialogs.species import SpeciesDialog
 from intronview.gui.workspace import Notice, Workspace
 
 

@@ -8,9 +8,10 @@ from intronview.core.history.bootstrap import add_intervals
 from intronview.core.tree import Tree
 from intronview.core.words import listed
 from intronview.core.work import available_cores
-from intronview.gui.analysis import INTERVALS_JOB
 from intronview.gui.commands.action import Action, has_data, has_history, has_tree
-from intronview.gui.dialogs.fitting import IntervalsDialog, MatchingDialog, ModelDialog
+from intronview.gui.dialogs.fitting import IntervalsDialog, ModelDialog
+from intronview.gui.dialogs.matching import MatchingDialog
+from intronview.gui.state.analysis import INTERVALS_JOB
 from intronview.gui.workspace import Notice, Workspace
 
 

@@ -17,7 +17,8 @@ from intronview.core.words import counted
 from intronview.core.work import Progress
 from intronview.gui.commands import building, history
 from intronview.gui.commands.action import Action, has_data
-from intronview.gui.commands.saving import leave_project, remember
+from intronview.gui.commands.saving import leave_project
+from intronview.gui.state.recent import remember
 from intronview.gui.workspace import Notice, Workspace
 
 JOB = "open"
@@ -53,7 +54,7 @@ def open_example(workspace: Workspace) -> None:
 def _show(workspace: Workspace, loaded: Loaded, paths: Sequence[Path]) -> None:
     project = loaded.project
     if paths:
-        remember(workspace, paths)
+        remember(workspace.preferences, paths)
     workspace.document.open(project, loaded.path, loaded.revision)
     workspace.analysis.saved_history = loaded.history
     if project.simulated and loaded.path is None:
@@ -64,15 +65,9 @@ def _show(workspace: Workspace, loaded: Loaded, paths: Sequence[Path]) -> None:
         text = f"{counted(len(loaded.skipped), 'file')} could not be read. {details[0]}"
         workspace.noticed.emit(Notice(text, details))
     else:
-        _warn(workspace, details)
+        workspace.warn(details)
     building.offer_next_steps(workspace, loaded.annotations)
     history.offer_matching(workspace)
-
-
-def _warn(workspace: Workspace, warnings: list[str]) -> None:
-    if warnings:
-        count = f"{len(warnings):,} warnings. " if len(warnings) > 1 else ""
-        workspace.noticed.emit(Notice(count + warnings[0], warnings))
 
 
 def _use_tree(
@@ -81,7 +76,7 @@ def _use_tree(
     project = workspace.project.with_tree(tree, warnings.append)
     project = replace(project, sources=(*project.sources, *sources))
     workspace.document.apply(f"Use the tree {Path(sources[0]).name}", project)
-    _warn(workspace, warnings)
+    workspace.warn(warnings)
     history.offer_matching(workspace)
 
 

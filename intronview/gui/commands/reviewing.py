@@ -3,12 +3,14 @@
 from functools import partial
 
 from intronview.gui.commands.action import Action, has_family
-from intronview.gui.commands.editing import toggle_rows
+from intronview.gui.commands.rows import toggle_rows
+from intronview.gui.state.requests import Part
 from intronview.gui.workspace import Workspace
 
 
 def _step(direction: int, workspace: Workspace) -> None:
-    workspace.asked_for.emit("See Review")
+    workspace.requests.show.emit(Part.REVIEW)
+    workspace.requests.focus.emit(Part.ALIGNMENT)
     workspace.reviewing.step(direction)
 
 

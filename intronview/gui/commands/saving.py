@@ -1,7 +1,5 @@
-"""Saving and exporting."""
+"""Saving, and leaving a project without losing work."""
 
-import json
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -10,34 +8,16 @@ from intronview.core.output import file_stems
 from intronview.core.storage.project_file import ENDING, ConflictError, save_project
 from intronview.core.work import do_nothing
 from intronview.gui.commands.action import Action, has_data
+from intronview.gui.commands.exporting import JOB as EXPORT_JOB
 from intronview.gui.prompts import Then
+from intronview.gui.state.recent import remember
 from intronview.gui.workspace import Workspace
 
-_JOB, EXPORT_JOB = "save", "export"
-_MOST_RECENT = 8
-
-
-def recent(workspace: Workspace) -> list[list[Path]]:
-    """Each entry is the paths that were opened together."""
-    try:
-        entries = json.loads(str(workspace.preferences.value("recent", "[]")))
-        return [[Path(path) for path in entry] for entry in entries]
-    except (ValueError, TypeError):
-        return []
-
-
-def remember(workspace: Workspace, paths: Sequence[Path]) -> None:
-    entry = [path.absolute() for path in paths]
-    entries = [entry, *(other for other in recent(workspace) if other != entry)][:_MOST_RECENT]
-    workspace.preferences.setValue("recent", json.dumps(entries, default=str))
+_JOB = "save"
 
 
 def is_writing(workspace: Workspace) -> bool:
     return not workspace.jobs.live().keys().isdisjoint((_JOB, EXPORT_JOB))
-
-
-def _can_export(workspace: Workspace) -> bool:
-    return has_data(workspace) and EXPORT_JOB not in workspace.jobs.live()
 
 
 def leave_project(workspace: Workspace, then: Then) -> None:
@@ -89,7 +69,7 @@ def _write(workspace: Workspace, then: Then, path: Path) -> None:
 
     def saved(new_revision: str) -> None:
         document.mark_saved(state, path, new_revision)
-        remember(workspace, [path])
+        remember(workspace.preferences, [path])
         workspace.said.emit(f"Saved {path}")
         then()
 
@@ -99,13 +79,6 @@ def _write(workspace: Workspace, then: Then, path: Path) -> None:
 
     work = partial(save_project, document.stack.logged(), path, history, revision)
     workspace.jobs.start(_JOB, work, saved, failed, "Saving", cancellable=False)
-
-
-def _export(workspace: Workspace, picture: bool = False) -> None:
-    from intronview.gui.dialogs.export import ExportDialog
-
-    dialog = ExportDialog(workspace, picture)
-    workspace.prompts.show(dialog, dialog.export)
 
 
 ACTIONS = [
@@ -119,15 +92,5 @@ ACTIONS = [
         "Save everything as one project file.",
     ),
     Action("save as", "Save &as…", save_as, has_data, "Ctrl+Shift+S"),
-    Action(
-        "export",
-        "&Export…",
-        _export,
-        _can_export,
-        "Ctrl+E",
-        "export-variant",
-        "Write cleaned alignments, tables, pictures or a report.",
-    ),
-    Action("picture", "Export a &picture…", partial(_export, picture=True), _can_export, "Ctrl+P"),
     Action("quit", "&Quit", lambda workspace: workspace.prompts.parent.close(), shortcut="Ctrl+Q"),
 ]

@@ -3,7 +3,9 @@
 from functools import partial
 
 from intronview.core.figures.residues import SCHEMES
-from intronview.gui.commands.action import Action, has_family
+from intronview.gui.commands.action import Action, has_data, has_family
+from intronview.gui.dialogs.texts import show_about
+from intronview.gui.state.requests import Part
 from intronview.gui.theme import THEMES
 from intronview.gui.workspace import Workspace
 
@@ -13,7 +15,7 @@ def _go_to_column(workspace: Workspace) -> None:
         workspace.previews.discard()
         column = min(number, workspace.family.width) - 1
         workspace.cursor.go_to(workspace.cursor.row or 0, range(column, column + 1))
-        workspace.asked_for.emit("Alignment")
+        workspace.requests.focus.emit(Part.ALIGNMENT)
 
     width, columns = workspace.family.width, workspace.cursor.selection.columns
     present = columns.start + 1 if columns else 1
@@ -44,28 +46,39 @@ def _has_theme(theme: str, workspace: Workspace) -> bool:
     return workspace.theme.choice == theme
 
 
-def _ask_for(part: str, workspace: Workspace) -> None:
-    workspace.asked_for.emit(part)
+def _focus(part: Part, workspace: Workspace) -> None:
+    workspace.requests.focus.emit(part)
+
+
+def _has_part(part: Part, workspace: Workspace) -> bool:
+    """A bare table has only its history and its edits."""
+    return has_data(workspace) if part in (Part.HISTORY, Part.EDITS) else has_family(workspace)
 
 
 ACTIONS = [
-    Action("find", "&Find…", partial(_ask_for, "Find"), has_family, "Ctrl+F"),
-    Action("find next", "Find the ne&xt", partial(_ask_for, "Next match"), has_family, "F3"),
+    Action("find", "&Find…", lambda w: w.requests.open_search.emit(), has_family, "Ctrl+F"),
+    Action(
+        "find next", "Find the ne&xt", lambda w: w.requests.next_match.emit(1), has_family, "F3"
+    ),
     Action(
         "find previous",
         "Find the pre&vious",
-        partial(_ask_for, "Previous match"),
+        lambda w: w.requests.next_match.emit(-1),
         has_family,
         "Shift+F3",
     ),
     Action("go to", "Go to c&olumn…", _go_to_column, has_family, "Ctrl+G"),
     Action(
-        "next family", "&Next family", partial(_ask_for, "Next family"), has_family, "Ctrl+PgDown"
+        "next family",
+        "&Next family",
+        lambda w: w.requests.next_family.emit(1),
+        has_family,
+        "Ctrl+PgDown",
     ),
     Action(
         "previous family",
         "&Previous family",
-        partial(_ask_for, "Previous family"),
+        lambda w: w.requests.next_family.emit(-1),
         has_family,
         "Ctrl+PgUp",
     ),
@@ -113,14 +126,13 @@ ACTIONS = [
         Action(
             f"show {part}",
             f"Go to &{number} {part}",
-            partial(_ask_for, part),
-            shortcut=f"Ctrl+{number}",
+            partial(_focus, part),
+            partial(_has_part, part),
+            f"Ctrl+{number}",
         )
-        for number, part in enumerate(
-            ("Alignment", "Families", "Review", "Edits", "Scores", "History"), 1
-        )
+        for number, part in enumerate(Part, 1)
     ),
-    Action("reset layout", "&Reset the layout", partial(_ask_for, "Usual layout")),
-    Action("help", "&Guide and shortcuts", partial(_ask_for, "Help"), shortcut="F1"),
-    Action("about", "&About intronview", partial(_ask_for, "About")),
+    Action("reset layout", "&Reset the layout", lambda w: w.requests.usual_layout.emit()),
+    Action("help", "&Guide and shortcuts", lambda w: w.requests.help.emit(), shortcut="F1"),
+    Action("about", "&About intronview", lambda w: show_about(w.prompts)),
 ]

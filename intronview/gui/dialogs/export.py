@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTabWidget
 
+from intronview.core.errors import Warn
 from intronview.core.exports.bundle import PARTS, export_files
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
@@ -13,16 +13,14 @@ from intronview.core.figures.shapes import PICTURE_ENDINGS
 from intronview.core.formats.writing import FORMATS
 from intronview.core.history.estimates import History
 from intronview.core.history.fit import fit_project
-from intronview.core.output import Files, file_stems, protect_inputs, write_files
+from intronview.core.output import Files, file_stems
 from intronview.core.project import Project
-from intronview.core.words import counted
 from intronview.core.work import Progress
-from intronview.gui.commands.action import has_alignment
-from intronview.gui.commands.saving import EXPORT_JOB
 from intronview.gui.dialogs.base import Dialog, PathField
 from intronview.gui.render import picture
+from intronview.gui.state.cursor import Selection
 from intronview.gui.widgets import choice, column, holding, label, row
-from intronview.gui.workspace import Notice, Workspace
+from intronview.gui.workspace import Workspace
 
 _USUAL_PARTS = ("alignments", "blocks", "table", "nodes", "figures", "report")
 
@@ -81,7 +79,7 @@ class ExportDialog(Dialog):
                 "lineages": "The lineages, as shown",
                 "ancestors": "The ancestors",
             }
-        if has_alignment(workspace):
+        if workspace.cursor.family is not None and workspace.family.aligned:
             subjects |= {"alignment": "The open alignment", "structures": "Its gene structures"}
             subjects |= {"selection": "The selection"} if workspace.cursor.selection.rows else {}
         self.subject = choice(subjects)
@@ -109,26 +107,20 @@ class ExportDialog(Dialog):
         )
         self.ok.setEnabled(something and self.folder.path is not None)
 
-    def export(self) -> None:
-        workspace = self._workspace
-        folder = self.folder.path
-        warnings = list[str]()
-        assert folder is not None
-        workspace.last_export = folder
-        project = replace(workspace.document.stack.logged(), name=workspace.document.title)
-        plan = (
-            self._picture_plan(project)
-            if self.tabs.currentIndex()
-            else self._data_plan(project, warnings)
-        )
-        _carry_out(workspace, plan, folder, project.sources, warnings)
+    def plan(self, warn: Warn) -> Plan:
+        """What the dialog asks for, as work that needs no widget."""
+        document = self._workspace.document
+        project = replace(document.stack.logged(), name=document.title)
+        if self.tabs.currentIndex():
+            return self._picture_plan(project)
+        return self._data_plan(project, warn)
 
     def _fitter(self, project: Project) -> Callable[[Progress], History]:
         """Gives the fit on show if it is up to date, and otherwise makes the right one."""
         known = self._workspace.analysis.history
         return lambda progress: fit_project(project, progress, known)
 
-    def _data_plan(self, project: Project, warnings: list[str]) -> Plan:
+    def _data_plan(self, project: Project, warn: Warn) -> Plan:
         parts = [key for key, box in self.parts.items() if box.isChecked()]
         wants_fit = self._can_fit and any(
             PARTS[key].needs_history or key == "report" for key in parts
@@ -136,7 +128,7 @@ class ExportDialog(Dialog):
         kind, fit = self.format.currentData(), self._fitter(project)
         only = self._workspace.family if self.scope.currentData() == "open" else None
         return lambda progress: export_files(
-            project, fit(progress) if wants_fit else None, parts, kind, warnings.append, only
+            project, fit(progress) if wants_fit else None, parts, kind, warn, only
         )
 
     def _picture_plan(self, project: Project) -> Plan:
@@ -148,10 +140,9 @@ class ExportDialog(Dialog):
         fit = self._fitter(project)
         if workspace.analysis.history_stale:
             view = replace(view, site=None, lineages=(), reference="")
-        family, (rows, columns, _) = workspace.cursor.family, workspace.cursor.selection
-        excerpt = Excerpt(
-            *((rows, columns) if subject == "selection" else ((), None)), workspace.stage.scheme
-        )
+        family = workspace.cursor.family
+        rows, columns, _ = workspace.cursor.selection if subject == "selection" else Selection()
+        excerpt = Excerpt(rows, columns, workspace.stage.scheme)
 
         def plan(progress: Progress) -> Files:
             if family is None or subject in HISTORY_VIEWS:
@@ -163,37 +154,3 @@ class ExportDialog(Dialog):
             return {name: lambda: content}
 
         return plan
-
-
-def _carry_out(
-    workspace: Workspace, plan: Plan, folder: Path, inputs: tuple[str, ...], warnings: list[str]
-) -> None:
-    def prepare(progress: Progress) -> tuple[Files, int]:
-        files = plan(progress)
-        protect_inputs([folder / name for name in files], inputs)
-        return files, sum((folder / name).exists() for name in files)
-
-    def confirm(prepared: tuple[Files, int]) -> None:
-        files, existing = prepared
-        if existing:
-            question = f"{counted(existing, 'file')} of these names would be replaced in\n{folder}"
-            workspace.prompts.ask(question, {"Replace": lambda: write(files)})
-        else:
-            write(files)
-
-    def write(files: Files) -> None:
-        workspace.jobs.start(
-            EXPORT_JOB,
-            lambda progress: write_files(folder, files, inputs, progress),
-            report,
-            title="Exporting",
-        )
-
-    def report(paths: list[Path]) -> None:
-        workspace.said.emit(
-            f"Wrote {paths[0]}" if len(paths) == 1 else f"Wrote {len(paths):,} files to {folder}"
-        )
-        if warnings:
-            workspace.noticed.emit(Notice(warnings[0], warnings))
-
-    workspace.jobs.start(EXPORT_JOB, prepare, confirm, title="Exporting")

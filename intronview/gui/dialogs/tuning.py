@@ -13,8 +13,8 @@ from intronview.core.tuning import MATCHES, MISMATCHES, TOLERANCE, GridPoint, Tu
 from intronview.core.words import counted
 from intronview.core.work import available_cores
 from intronview.gui.dialogs.base import Dialog, plain_button
-from intronview.gui.history.lists import MEASURES, SharingTable
 from intronview.gui.progress import JobProgress
+from intronview.gui.sharing import MEASURES, SharingTable
 from intronview.gui.tables import Column, ItemTable
 from intronview.gui.widgets import label, row, whole_number
 from intronview.gui.workspace import Workspace

@@ -16,8 +16,10 @@ from intronview.core.history.sharing import history_sharing
 from intronview.core.history.summary import describe_fit, describe_node
 from intronview.gui.commands.action import has_data
 from intronview.gui.commands.history import toggle_clade
+from intronview.gui.history.branch_sites import BranchSites
 from intronview.gui.history.figure_view import FigureView
-from intronview.gui.history.lists import MEASURES, BranchSites, NodesTable, SharingTable
+from intronview.gui.history.nodes import NodesTable
+from intronview.gui.sharing import MEASURES, SharingTable
 from intronview.gui.widgets import (
     MUTED,
     WARNING,

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from intronview.core.family import Family
 from intronview.core.sites import Totals
 from intronview.core.words import applying
-from intronview.gui.commands.editing import toggle_family
+from intronview.gui.commands.rows import toggle_family
 from intronview.gui.tables import Column, ItemTable
 from intronview.gui.widgets import column, row
 from intronview.gui.workspace import Workspace
@@ -62,8 +62,9 @@ class FamiliesPanel(QWidget):
         workspace.document.opened.connect(self.filter.clear)
         workspace.analysis.totals_changed.connect(self._refill)
         workspace.cursor.switched.connect(self._follow)
+        workspace.requests.next_family.connect(self._step)
 
-    def step(self, direction: int) -> None:
+    def _step(self, direction: int) -> None:
         """To the neighbour in the list as it is filtered and sorted."""
         if items := self.table.items:
             index = min(max(self.table.currentIndex().row() + direction, 0), len(items) - 1)

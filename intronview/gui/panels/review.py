@@ -1,4 +1,4 @@
-"""The queue of suspects, and the list of edits."""
+"""The queue of suspects."""
 
 from collections.abc import Mapping
 
@@ -66,28 +66,3 @@ class ReviewPanel(QWidget):
         self.table.follow_item(current.__eq__)
         remedy = f" The fix: {current.fix.kind} it." if current.fix else ""
         self.reason.setText(f"{current.row}: {current.reason}.{remedy}")
-
-
-class EditsPanel(ItemTable[int]):
-    """A line for each number of steps done. Choosing one undoes or redoes up to it."""
-
-    def __init__(self, workspace: Workspace):
-        super().__init__([Column("Edit", self._name)], sortable=False)
-        self._document = document = workspace.document
-        self.horizontalHeader().hide()
-        self.setTextElideMode(Qt.TextElideMode.ElideRight)
-        self.faded = lambda position, _: position > document.stack.position
-        self.chosen.connect(document.go_to)
-        document.changed.connect(self._refill)
-
-    def _name(self, position: int) -> str:
-        steps = self._document.stack.steps
-        if not 0 < position <= len(steps):
-            earlier = len(self._document.project.log)
-            return f"As opened, after {counted(earlier, 'edit')}" if earlier else "As opened"
-        step = steps[position - 1]
-        return f"{step.name} · {step.family}" if step.family else step.name
-
-    def _refill(self) -> None:
-        self.set_items(range(len(self._document.stack.steps) + 1))
-        self.follow(self._document.stack.position)

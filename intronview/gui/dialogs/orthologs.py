@@ -1,61 +1,23 @@
-"""Dialogs for aligning, choosing orthologs and adding a species."""
+"""Choosing one row for each species."""
 
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QScrollArea
+from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea
 
-from intronview.core.assemble.aligning import OWN_ALIGNER
 from intronview.core.assemble.orthologs import Choice, propose_orthologs
-from intronview.core.assemble.outside import PROGRAMS, installed_programs
 from intronview.core.family import Family
 from intronview.core.sites import has_paralogs
-from intronview.core.words import counted
 from intronview.core.work import available_cores
-from intronview.gui.dialogs.base import Dialog, PathField
+from intronview.gui.dialogs.base import Dialog
 from intronview.gui.progress import JobProgress
 from intronview.gui.tables import Column, ItemTable
 from intronview.gui.widgets import choice, column, holding, label, row
 from intronview.gui.workspace import Workspace
 
-_ORTHOLOGS_JOB = "orthologs"
+_JOB = "orthologs"
+
 _MOST_SPECIES_TO_LIST = 2000
-
-
-class AlignDialog(Dialog):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace.prompts.parent)
-        included = [family for family in workspace.project.families if not family.excluded]
-        waiting = [family.name for family in workspace.project.unaligned]
-        self._names = {
-            "waiting": waiting,
-            "open": [workspace.family.name],
-            "all": [f.name for f in included],
-        }
-        scopes = (
-            {"waiting": f"The {counted(len(waiting), 'family', 'families')} not yet aligned"}
-            if waiting
-            else {}
-        )
-        self.scope = choice(
-            scopes | {"open": "The open family, anew", "all": "All included families, anew"}
-        )
-        outside = {
-            program: f"{PROGRAMS[program]}, then refined" for program in installed_programs()
-        }
-        self.aligner = choice({OWN_ALIGNER: "intronview, which uses the introns"} | outside)
-        form = QFormLayout()
-        form.addRow("&Align", self.scope)
-        form.addRow("&With", self.aligner)
-        explanation = (
-            "Present gaps and forced columns are dropped; introns stay with their residues."
-        )
-        if not outside:
-            explanation += " MAFFT and MUSCLE are offered if they are on PATH."
-        self.lay_out("Align", explanation, "Align", form)
-
-    def family_names(self) -> set[str]:
-        return set(self._names[self.scope.currentData()])
 
 
 class OrthologsDialog(Dialog):
@@ -91,7 +53,7 @@ class OrthologsDialog(Dialog):
                 label("Anchor species"),
                 *self.anchors,
                 None,
-                JobProgress(workspace.jobs, _ORTHOLOGS_JOB),
+                JobProgress(workspace.jobs, _JOB),
             ),
             row(self.table, self._area),
         )
@@ -99,7 +61,7 @@ class OrthologsDialog(Dialog):
         self.table.chosen.connect(self._show_family)
         for box in self.anchors:
             box.currentIndexChanged.connect(self._start)
-        self.finished.connect(lambda: workspace.jobs.cancel(_ORTHOLOGS_JOB))
+        self.finished.connect(lambda: workspace.jobs.cancel(_JOB))
         self._start()
 
     def _start(self) -> None:
@@ -113,7 +75,7 @@ class OrthologsDialog(Dialog):
             anchors,
             available_cores(),
         )
-        self._workspace.jobs.start(_ORTHOLOGS_JOB, work, self._show, title="Scoring")
+        self._workspace.jobs.start(_JOB, work, self._show, title="Scoring")
 
     def _show(self, found: Sequence[list[Choice]]) -> None:
         self._choices = {
@@ -146,45 +108,3 @@ class OrthologsDialog(Dialog):
 
 def _overrule(chosen: dict[str, int], species: str, box: QComboBox, index: int) -> None:
     chosen[species] = box.itemData(index)
-
-
-class SpeciesDialog(Dialog):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace.prompts.parent)
-        self._tree = tree = workspace.project.tree
-        self.name = QLineEdit()
-        self.proteins = PathField(
-            workspace.prompts, "Open a proteome", hint="FASTA, GenBank or EMBL"
-        )
-        self.annotation = PathField(
-            workspace.prompts,
-            "Open its annotation",
-            hint="GFF3 or GTF; not needed for tagged proteins",
-        )
-        self.sister = choice(
-            {"": "Leave the tree as it is"}
-            | {name: f"As the sister of {name}" for name in (tree.labels if tree else ())}
-        )
-        form = QFormLayout()
-        form.addRow("&Species", self.name)
-        form.addRow("&Proteins", self.proteins)
-        form.addRow("&Annotation", self.annotation)
-        form.addRow("On the &tree", self.sister)
-        explanation = (
-            "The proteins are searched with a profile of each family. A family takes the best of "
-            "those with an E-value of at most 1e-9 that fit no other family better, and come "
-            "within 80% of its best hit."
-        )
-        self.lay_out("Add a species", explanation, "Search and add", form)
-        self.resize(600, self.sizeHint().height())
-        self.name.textChanged.connect(self._check)
-        self.proteins.edit.textChanged.connect(self._check)
-        self._check()
-
-    @property
-    def species(self) -> str:
-        return " ".join(self.name.text().split())
-
-    def _check(self) -> None:
-        self.ok.setEnabled(bool(self.species and self.proteins.path))
-        self.sister.setEnabled(self._tree is not None and self.species not in self._tree.labels)

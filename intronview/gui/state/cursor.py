@@ -5,7 +5,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from intronview.core.family import Family
-from intronview.gui.document import Document
+from intronview.core.words import counted, listed
+from intronview.gui.state.document import Document
 
 
 class Selection(NamedTuple):
@@ -45,6 +46,21 @@ class Cursor(QObject):
         if self.family is None or self.row is None:
             return None
         return self.family.rows[self.row].site_of(self.selection.offset)
+
+    @property
+    def cells(self) -> tuple[tuple[int, ...], range]:
+        """The selected rows and columns; all columns, where whole rows are selected."""
+        assert self.family is not None
+        return self.selection.rows, self.selection.columns or range(self.family.width)
+
+    @property
+    def row_names(self) -> str:
+        """The selected rows, for the name of an edit."""
+        assert self.family is not None
+        rows = self.selection.rows
+        if len(rows) > 2:
+            return counted(len(rows), "row")
+        return listed([self.family.rows[row].name for row in rows])
 
     def show_family(self, name: str) -> None:
         if self.family is None or self.family.name != name:
@@ -98,3 +114,9 @@ def _carried_over(selection: Selection, old: Family, new: Family) -> Selection:
     if columns:
         columns = range(min(columns.start, new.width - 1), min(columns.stop, new.width))
     return Selection(rows, columns, offset if offset in (new.rows[rows[0]].introns or ()) else None)
+
+
+def rows_between(anchor: int, other: int) -> tuple[int, ...]:
+    """The anchor comes first, and so stays the current row."""
+    step = 1 if other >= anchor else -1
+    return tuple(range(anchor, other + step, step))

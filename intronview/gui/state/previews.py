@@ -10,9 +10,9 @@ from intronview.core.align.scoring import Scoring
 from intronview.core.project import Project
 from intronview.core.proposal import Proposal, best_realignment, propose_realignment
 from intronview.core.work import Progress
-from intronview.gui.cursor import Cursor, Selection
-from intronview.gui.document import Document
-from intronview.gui.jobs import Jobs
+from intronview.gui.state.cursor import Cursor, Selection
+from intronview.gui.state.document import Document
+from intronview.gui.state.jobs import Jobs
 
 _JOB = "preview"
 

@@ -11,10 +11,10 @@ from intronview.core.family import CELLS_WORTH_A_KEPT_TALLY, Family
 from intronview.core.figures.residues import residue_classes
 from intronview.core.proposal import Proposal
 from intronview.core.settings import Settings
-from intronview.gui.cursor import Cursor
-from intronview.gui.document import Document
-from intronview.gui.jobs import Jobs
-from intronview.gui.previews import Previews
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.jobs import Jobs
+from intronview.gui.state.previews import Previews
 
 
 @dataclass(frozen=True, eq=False)

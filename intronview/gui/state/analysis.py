@@ -10,8 +10,8 @@ from intronview.core.history.fit import fit_project
 from intronview.core.project import Project
 from intronview.core.sites import Totals, family_totals, sum_totals
 from intronview.core.work import Progress, tracked
-from intronview.gui.document import Document
-from intronview.gui.jobs import Jobs
+from intronview.gui.state.document import Document
+from intronview.gui.state.jobs import Jobs
 
 _SETTLING_MILLISECONDS = 120
 """While a slider or a drag keeps changing the project, a fit would only slow it down."""

@@ -10,8 +10,8 @@ from intronview.core.errors import InputError
 from intronview.core.family import Family
 from intronview.core.storage.recovery import RecoveryCopy
 from intronview.core.work import Progress, do_nothing
-from intronview.gui.document import Document
-from intronview.gui.jobs import Jobs
+from intronview.gui.state.document import Document
+from intronview.gui.state.jobs import Jobs
 
 _QUIET_MILLISECONDS = 700
 """After opening, the first paint goes first."""

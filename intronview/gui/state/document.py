@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from intronview.core.family import Family
 from intronview.core.project import Project
 from intronview.core.undo import UndoStack
-from intronview.gui.jobs import window_first
+from intronview.gui.state.jobs import window_first
 
 
 class Document(QObject):

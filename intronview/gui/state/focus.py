@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal
 
 from intronview.core.figures.history import HistoryView
 from intronview.core.sites import carriers, shared_site
-from intronview.gui.analysis import Analysis
-from intronview.gui.cursor import Cursor
-from intronview.gui.document import Document
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
 
 
 class HistoryFocus(QObject):

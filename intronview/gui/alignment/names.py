@@ -1,0 +1,104 @@
+"""The names beside the cells, and selecting rows by them."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QToolTip
+
+from intronview.core.figures.palette import Palette
+from intronview.core.row import Row
+from intronview.core.words import counted
+from intronview.gui.alignment.pointing import describe_row
+from intronview.gui.alignment.strip import LEFT, Strip, resize_font
+from intronview.gui.state.cursor import Selection, rows_between
+from intronview.gui.state.scene import Scene
+from intronview.gui.theme import translucent
+from intronview.gui.widgets import tooltip
+from intronview.gui.workspace import Workspace
+
+_NAME_WIDTHS = (104, 230)
+
+
+def _label(row: Row) -> str:
+    """A bare accession says little without its species."""
+    return row.name if row.taxon in row.name else f"{row.taxon} · {row.name}"
+
+
+class Names(Strip):
+    def __init__(self, workspace: Workspace):
+        super().__init__(workspace)
+        self.setFixedWidth(_NAME_WIDTHS[0])
+        workspace.cursor.family_changed.connect(self._fit_names)
+
+    def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
+        view, height = self.view, self.view.row_height / self.view.scale
+        selected = set(self.workspace.cursor.selection.rows)
+        resize_font(painter, max(min(round(height * 0.68), 15), 7))
+        font, proposal = painter.font(), scene.proposal
+        for index in view.visible_rows():
+            area = QRectF(0, view.y(index) / view.scale, self.width(), height)
+            if scene.real_row(index) in selected:
+                painter.fillRect(area, translucent(palette.accent, 0.2))
+            if height < 8:
+                continue
+            row = scene.family.rows[index]
+            is_old, is_new = (proposal is not None and index == proposal.row + n for n in (0, 1))
+            font.setStrikeOut(row.excluded and not is_old)
+            font.setItalic(row.introns is None)
+            painter.setFont(font)
+            painter.setPen(
+                QColor(palette.accent if is_new else palette.muted if row.excluded else palette.ink)
+            )
+            name = "↳ proposed" if is_new else _label(row)
+            name = painter.fontMetrics().elidedText(
+                name, Qt.TextElideMode.ElideMiddle, self.width() - 12
+            )
+            painter.drawText(area.adjusted(6, 0, 0, 0), LEFT, name)
+        painter.fillRect(self.width() - 1, 0, 1, self.height(), QColor(palette.line))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            lines = self._describe(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        cursor = self.workspace.cursor
+        row = self._row_at(event.position())
+        keys = event.modifiers()
+        rows = cursor.selection.rows
+        if row is None:
+            rows = ()
+        elif keys & Qt.KeyboardModifier.ShiftModifier and rows:
+            rows = rows_between(rows[0], row)
+        elif keys & Qt.KeyboardModifier.ControlModifier:
+            rows = tuple(other for other in rows if other != row) if row in rows else (*rows, row)
+        elif event.button() == Qt.MouseButton.LeftButton or row not in rows:
+            rows = (row,)
+        cursor.select(Selection(rows))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        cursor, row = self.workspace.cursor, self._row_at(event.position())
+        dragging = event.buttons() & Qt.MouseButton.LeftButton and not event.modifiers()
+        if dragging and row is not None and cursor.row is not None:
+            cursor.select(Selection(rows_between(cursor.row, row)))
+        self.workspace.pointed.emit(" · ".join(self._describe(event.position())))
+
+    def _row_at(self, point: QPointF) -> int | None:
+        scene, row = self.workspace.stage.scene, self.view.locate(point)[0]
+        return scene.real_row(row) if scene and 0 <= row < self.view.rows else None
+
+    def _describe(self, point: QPointF) -> list[str]:
+        family, index = self.workspace.cursor.family, self._row_at(point)
+        if family is None or index is None:
+            return []
+        row = family.rows[index]
+        introns = [] if row.introns is None else [counted(len(row.introns), "intron")]
+        return [*describe_row(row), counted(row.residue_count, "residue"), *introns]
+
+    def _fit_names(self) -> None:
+        if family := self.workspace.cursor.family:
+            widest = max(
+                self.fontMetrics().horizontalAdvance(_label(row)) for row in family.rows[:200]
+            )
+            self.setFixedWidth(min(max(widest + 16, _NAME_WIDTHS[0]), _NAME_WIDTHS[1]))

@@ -1,0 +1,46 @@
+"""Choosing what to align from scratch, and with which program."""
+
+from PySide6.QtWidgets import QFormLayout
+
+from intronview.core.assemble.aligning import OWN_ALIGNER
+from intronview.core.assemble.outside import PROGRAMS, installed_programs
+from intronview.core.words import counted
+from intronview.gui.dialogs.base import Dialog
+from intronview.gui.widgets import choice
+from intronview.gui.workspace import Workspace
+
+
+class AlignDialog(Dialog):
+    def __init__(self, workspace: Workspace):
+        super().__init__(workspace.prompts.parent)
+        included = [family for family in workspace.project.families if not family.excluded]
+        waiting = [family.name for family in workspace.project.unaligned]
+        self._names = {
+            "waiting": waiting,
+            "open": [workspace.family.name],
+            "all": [f.name for f in included],
+        }
+        scopes = (
+            {"waiting": f"The {counted(len(waiting), 'family', 'families')} not yet aligned"}
+            if waiting
+            else {}
+        )
+        self.scope = choice(
+            scopes | {"open": "The open family, anew", "all": "All included families, anew"}
+        )
+        outside = {
+            program: f"{PROGRAMS[program]}, then refined" for program in installed_programs()
+        }
+        self.aligner = choice({OWN_ALIGNER: "intronview, which uses the introns"} | outside)
+        form = QFormLayout()
+        form.addRow("&Align", self.scope)
+        form.addRow("&With", self.aligner)
+        explanation = (
+            "Present gaps and forced columns are dropped; introns stay with their residues."
+        )
+        if not outside:
+            explanation += " MAFFT and MUSCLE are offered if they are on PATH."
+        self.lay_out("Align", explanation, "Align", form)
+
+    def family_names(self) -> set[str]:
+        return set(self._names[self.scope.currentData()])

@@ -1,0 +1,76 @@
+"""The sites that changed on the selected branch."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from intronview.core.history.estimates import History
+from intronview.core.history.posteriors import Event, branch_events
+from intronview.gui.tables import Column, ItemTable
+from intronview.gui.widgets import ElidedLabel, column, row, tool_button
+from intronview.gui.workspace import Workspace
+
+
+class BranchSites(QWidget):
+    """Each line opens its alignment at the column."""
+
+    def __init__(self, workspace: Workspace):
+        super().__init__()
+        self._workspace = workspace
+        self._shown: tuple[History | None, int | None] = None, None
+        self._origins: tuple[tuple[str, int], ...] = ()
+        self.title = ElidedLabel()
+        close = tool_button("✕", "Close the list")
+        self.table: ItemTable[Event] = ItemTable(
+            [
+                Column("Intron", lambda event: event.kind, width=6),
+                Column("Family: column", self._place),
+                Column(
+                    "P",
+                    lambda e: e.probability,
+                    lambda e: f"{e.probability:.0%}",
+                    True,
+                    "The posterior probability of the change.",
+                    5,
+                ),
+            ]
+        )
+        self.table.faded = lambda event, _: workspace.analysis.history_stale
+        self.setLayout(column(row(self.title, close, margin=2), self.table, spacing=0))
+        self.setFixedWidth(34 * self.fontMetrics().horizontalAdvance("0"))
+        self.hide()
+        close.clicked.connect(lambda: workspace.focus.update(selected=None))
+        self.table.chosen.connect(self._open)
+        workspace.focus.changed.connect(self._refresh)
+
+    def _open(self, event: Event) -> None:
+        self._workspace.previews.discard()
+        self._workspace.focus.open_site(event.site)
+
+    def _place(self, event: Event) -> str:
+        if not self._origins:
+            return f"site {event.site + 1}"
+        family, site = self._origins[event.site]
+        return f"{family}: {site // 3 + 1}"
+
+    def _refresh(self) -> None:
+        history, node = self._workspace.analysis.history, self._workspace.focus.node
+        self.setVisible(bool(node))
+        if history is None or not node or (history, node) == self._shown:
+            return
+        self._shown, name = (history, node), history.tree.names[node]
+        self.table.set_items([])
+        self.table.when_empty = ""
+        self._origins = history.table.origins
+        self.title.show_text(f"To {name}")
+
+        def show(events: list[Event]) -> None:
+            gains = sum(event.kind == "gained" for event in events)
+            self.title.show_text(f"To {name}: {gains:,} gained, {len(events) - gains:,} lost")
+            self.table.when_empty = "No site is more likely than not to have changed here."
+            if history.nodes[node].gains is None:
+                self.title.show_text(f"To {name}")
+                self.table.when_empty = "The data do not determine the two branches of this root."
+            self.table.set_items(events)
+
+        self._workspace.jobs.start("branch sites", partial(branch_events, history, node), show)

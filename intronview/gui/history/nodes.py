@@ -1,0 +1,57 @@
+"""The history as a table of its nodes."""
+
+from PySide6.QtWidgets import QWidget
+
+from intronview.core.history.estimates import History
+from intronview.core.history.patterns import count_costs
+from intronview.core.history.summary import describe_costs, readable_nodes
+from intronview.gui.tables import Column, ItemTable
+from intronview.gui.widgets import ElidedLabel, column, row
+from intronview.gui.workspace import Workspace
+
+
+class NodesTable(QWidget):
+    def __init__(self, workspace: Workspace):
+        super().__init__()
+        self._workspace = workspace
+        self.table: ItemTable[int] = ItemTable([])
+        self.costs = ElidedLabel()
+        self.setLayout(column(self.table, row(self.costs, margin=3), spacing=0))
+        self.table.faded = lambda node, _: workspace.analysis.history_stale
+        self.table.chosen.connect(lambda node: workspace.focus.update(selected=self._names[node]))
+        self.table.reordered.connect(self.follow)
+        self._names: tuple[str, ...] = ()
+
+    def show_history(self, history: History) -> None:
+        (header, lines), nodes = readable_nodes(history), history.nodes
+        self._names = history.tree.names
+        numbers = {
+            "Introns": [(node.introns_range or (node.introns,))[0] for node in nodes],
+            "Gains": [node.gains for node in nodes],
+            "Losses": [node.losses for node in nodes],
+        }
+        columns: list[Column[int]] = []
+        for title, texts in zip(header, zip(*lines, strict=True), strict=True):
+            numeric = title not in ("Node", "Note")
+            values = numbers.get(title, numbers["Introns"]) if numeric else texts
+            width = min(max(map(len, texts)) + 1, 30)
+            if title == "Note":  # It follows numbers that are aligned to the right.
+                title = f"    {title}"
+                texts = tuple(f"    {text}" for text in texts)
+                width = 0
+            columns.append(
+                Column(title, values.__getitem__, texts.__getitem__, numeric, width=width)
+            )
+        self.table.set_items([])
+        self.table.set_columns(columns)
+        self.table.set_items(range(len(nodes)))
+        self.follow()
+        self._workspace.jobs.start(
+            "costs",
+            lambda _: count_costs(history.tree, history.table.states()),
+            lambda costs: self.costs.show_text(describe_costs(costs)),
+        )
+
+    def follow(self) -> None:
+        selected = self._workspace.focus.view.selected
+        self.table.follow_item(lambda node: self._names[node] == selected)

@@ -1,0 +1,88 @@
+"""Where each action stands. A menu is groups of keys, with a separator between the groups."""
+
+from collections.abc import Sequence
+
+from intronview.core.figures.residues import SCHEMES
+from intronview.gui.state.requests import Part
+from intronview.gui.theme import THEMES
+
+Groups = Sequence[Sequence[str]]
+
+RECENT = "&Recent"
+_COLOURS, _THEME = "&Colours of residues", "&Theme"
+
+SUBMENUS: dict[str, Groups] = {
+    _COLOURS: [[f"colours {scheme}" for scheme in SCHEMES]],
+    _THEME: [[f"theme {theme}" for theme in THEMES]],
+}
+MENUS: dict[str, Groups] = {
+    "&File": [
+        ["open", "open folder", "open tree", RECENT, "example"],
+        ["save", "save as"],
+        ["export", "picture"],
+        ["quit"],
+    ],
+    "&Edit": [
+        ["undo", "redo"],
+        ["copy", "select all"],
+        ["insert gap", "remove gap", "delete gap", "slide left", "slide right", "empty columns"],
+        ["find", "find next", "find previous", "go to"],
+    ],
+    "R&ows": [
+        ["rows up", "rows down"],
+        ["sort by name", "sort by tree", "sort by score"],
+        ["rename row", "species"],
+        ["exclude rows", "exclude family"],
+    ],
+    "&Introns": [
+        ["next intron", "previous intron"],
+        ["intron left", "intron right"],
+        ["intron earlier", "intron later", "add intron", "remove intron"],
+    ],
+    "&Align": [
+        ["realign", "realign columns", "apply", "discard"],
+        ["refine", "refine all", "tune"],
+        ["force in", "force out", "unforce"],
+    ],
+    "&Build": [["annotate"], ["group", "align", "orthologs", "add species"]],
+    "&Review": [
+        ["next suspect", "previous suspect"],
+        ["accept", "dismiss", "exclude suspect", "restore suspects"],
+        ["reviewed", "note"],
+    ],
+    "&Tree": [
+        ["model", "intervals", "match"],
+        ["collapse", "expand"],
+        ["name node", "root on branch", "root at node", "ladderise"],
+    ],
+    "&View": [
+        ["zoom in", "zoom out", "zoom to fit", "usual zoom"],
+        ["next family", "previous family"],
+        [_COLOURS, _THEME],
+        [*(f"show {part}" for part in Part), "reset layout"],
+    ],
+    "&Help": [["help", "about"]],
+}
+
+ICON_ONLY = ["zoom out", "zoom in", "zoom to fit"]
+TOOLBAR: Groups = [
+    ["open", "save"],
+    ["undo", "redo"],
+    ["realign", "refine", "refine all"],
+    ["next suspect"],
+    ["export"],
+    ICON_ONLY,
+]
+
+CELL_MENU: Groups = [
+    ["realign", "realign columns"],
+    ["copy"],
+    ["force in", "force out", "unforce"],
+    ["add intron", "remove intron", "intron earlier", "intron later"],
+]
+NAME_MENU: Groups = [["realign"], ["copy"], ["rename row", "species", "exclude rows"]]
+NODE_MENU: Groups = [
+    ["collapse", "expand"],
+    ["name node", "root on branch", "root at node", "ladderise"],
+    ["picture"],
+]

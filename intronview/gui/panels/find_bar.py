@@ -1,0 +1,69 @@
+"""The bar for finding residues and rows."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from intronview.core.finding import Match, find_next
+from intronview.gui.state.requests import Part
+from intronview.gui.widgets import label, row, tool_button
+from intronview.gui.workspace import Workspace
+
+
+class FindBar(QWidget):
+    def __init__(self, workspace: Workspace):
+        super().__init__()
+        self._workspace = workspace
+        self.query = QLineEdit(placeholderText="Residues, across gaps; or a row's name")
+        self.answer = label(muted=True)
+        before = tool_button("Previous")
+        after = tool_button("Next")
+        close = tool_button("✕", "Close")
+        self.setLayout(row(label("Find"), self.query, self.answer, before, after, close, margin=3))
+        self.hide()
+        self.query.textEdited.connect(lambda: self.find_match(from_start=True))
+        self.query.returnPressed.connect(self.find_match)
+        before.clicked.connect(lambda: self.find_match(backwards=True))
+        after.clicked.connect(lambda: self.find_match())
+        close.clicked.connect(self._leave)
+        workspace.requests.open_search.connect(self.open)
+        workspace.requests.next_match.connect(lambda direction: self.find_match(direction < 0))
+        workspace.document.opened.connect(self.hide)
+
+    def open(self) -> None:
+        self.show()
+        self.query.setFocus()
+        self.query.selectAll()
+
+    def find_match(self, backwards: bool = False, from_start: bool = False) -> None:
+        cursor, query = self._workspace.cursor, self.query.text()
+        if cursor.family is None or not query.strip():
+            self.open()
+            return
+        self._workspace.previews.discard()
+        here = (
+            None
+            if from_start or cursor.row is None
+            else Match(cursor.row, cursor.selection.columns)
+        )
+        match = find_next(cursor.family, query, here, backwards)
+        self.answer.setText("" if match else "Not in this family")
+        if match:
+            cursor.go_to(*match)
+
+    def event(self, event: QEvent) -> bool:
+        """Enter and Esc belong to the search while it has the focus."""
+        if isinstance(event, QKeyEvent) and event.key() in (
+            Qt.Key.Key_Return,
+            Qt.Key.Key_Enter,
+            Qt.Key.Key_Escape,
+        ):
+            if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape:
+                self._leave()
+            event.accept()
+            return True
+        return super().event(event)
+
+    def _leave(self) -> None:
+        self.hide()
+        self._workspace.requests.focus.emit(Part.ALIGNMENT)

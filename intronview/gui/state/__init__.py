@@ -1,0 +1,1 @@
+"""What a window knows, without its widgets. `workspace` puts these parts together."""
