@@ -7,9 +7,9 @@ from functools import partial
 from intronview.cli.console import (
     print_json,
     print_table,
-    progress_bar,
     report_written,
     warn,
+    write_output,
 )
 from intronview.cli.options import (
     Command,
@@ -20,13 +20,13 @@ from intronview.cli.options import (
     read_project,
     with_flags,
 )
+from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import realign_row
 from intronview.core.align.refinery import Refinery
 from intronview.core.align.scoring import score_family
 from intronview.core.blocks import find_blocks
 from intronview.core.exports.bundle import alignment_files
 from intronview.core.family import Family
-from intronview.core.output import write_files
 from intronview.core.project import Project
 from intronview.core.settings import Settings
 from intronview.core.sites import carriers, count_sites, family_totals, sum_totals
@@ -137,10 +137,10 @@ def realign(options: Namespace) -> None:
         final: Callable[[Family], Family] = partial(refinery.refined, scoring=scoring)
         if options.row is not None:
             final = _with_row_realigned(before, options.row)
-        with progress_bar("Realigning") as progress:
-            files = alignment_files(before, warn=warn, final=final)
-            paths = write_files(options.output, files, before.sources, progress, warn)
+        files = alignment_files(before, warn=warn, final=final)
+        paths = write_output(options, before, files, "Realigning")
         after = before.with_families(list(map(final, before.families)))
+    audit_refining(before.families, after.families, scoring, warn)
     changed = sum(new is not old for new, old in zip(after.families, before.families, strict=True))
     sites = [count_sites(project.families) for project in (before, after)]
     report_written(

@@ -22,7 +22,7 @@ from intronview.core.annotate.matching import (
 from intronview.core.annotate.sources import Annotation
 from intronview.core.assemble.adding import Addition, add_species, read_proteome
 from intronview.core.assemble.aligning import OWN_ALIGNER, align_families
-from intronview.core.assemble.grouping import group_proteomes
+from intronview.core.assemble.grouping import group_proteomes, is_proteome
 from intronview.core.assemble.orthologs import keep_orthologs, propose_orthologs
 from intronview.core.assemble.outside import PROGRAMS
 from intronview.core.assemble.searching import require_pyhmmer
@@ -98,19 +98,15 @@ def _write_families(options: Namespace, project: Project, more: Files) -> list[P
 def group(options: Namespace) -> None:
     project = read_project(options)
     with progress_bar("Grouping") as progress:
-        families = group_proteomes(
+        grouped = group_proteomes(
             project.families, project.settings.scoring, options.jobs, progress
         )
-    placed, total = (sum(len(f.rows) for f in some) for some in (families, project.families))
-    summary = (
-        f"{placed:,} of {total:,} proteins are in {counted(len(families), 'family', 'families')}."
-    )
     report_written(
         options,
-        _write_families(options, project.with_families(families), {}),
-        summary,
-        proteins=total,
-        placed=placed,
+        _write_families(options, project.with_families(grouped.families), {}),
+        f"Species: {listed(grouped.species, 12)}.\n{grouped.describe()}",
+        proteins=grouped.placed + len(grouped.left_out),
+        placed=grouped.placed,
     )
 
 
@@ -155,6 +151,8 @@ def align(options: Namespace) -> None:
             f"kept as they are, having gaps already: {listed(sorted(kept))}. Give --anew to align "
             "them too."
         )
+    if proteomes := [family.name for family in project.unaligned if is_proteome(family)]:
+        warn(f"all rows are of one species in {listed(proteomes)}. Proteomes need `group` instead.")
     project = _aligned(project, options, lambda family: family.name not in kept, options.aligner)
     report_written(options, _write_families(options, project, {}))
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from intronview.core.exports.leftovers import describe_leftovers, leftovers
 from intronview.core.output import Files, write_files
 from intronview.core.project import Project
 from intronview.core.words import counted
@@ -55,9 +56,14 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
         print("  ".join(c.rjust(w) if right else c.ljust(w) for c, w, right in padded).rstrip())
 
 
-def write_output(options: Namespace, project: Project, files: Files) -> list[Path]:
-    with progress_bar("Writing") as progress:
-        return write_files(options.output, files, project.sources, progress, warn)
+def write_output(
+    options: Namespace, project: Project, files: Files, title: str = "Writing"
+) -> list[Path]:
+    with progress_bar(title) as progress:
+        paths = write_files(options.output, files, project.sources, progress)
+    if others := leftovers(options.output, files):
+        warn(describe_leftovers(options.output, others))
+    return paths
 
 
 def report_written(

@@ -10,7 +10,7 @@ from intronview.core import tuning
 from intronview.core.align.scoring import MAX_PARAMETER
 from intronview.core.history.sharing import Sharing
 from intronview.core.project import Project
-from intronview.core.review import KINDS, Suspect, find_suspects
+from intronview.core.review import KINDS, Suspect, find_suspects, suspect_column
 from intronview.core.words import counted
 
 
@@ -38,10 +38,8 @@ def list_suspects(options: Namespace) -> None:
 
 
 def _entry(project: Project, suspect: Suspect) -> dict[str, Any]:
-    family = project.family(suspect.family)
-    site = family.rows[family.row_index(suspect.row)].site_of(suspect.offset)
     return suspect._asdict() | {
-        "column": None if site is None else site // 3 + 1,
+        "column": suspect_column(project.family(suspect.family), suspect),
         "fix": suspect.fix and suspect.fix.kind,
         "new_offset": suspect.fix and suspect.fix.new_offset,
     }

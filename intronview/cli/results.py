@@ -15,6 +15,7 @@ from intronview.cli.options import (
     read_input,
     read_project,
 )
+from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
 from intronview.core.exports.tables import history_json
@@ -81,8 +82,10 @@ def analyse(options: Namespace) -> None:
             families = refine_families(
                 project.families, project.settings.scoring, options.jobs, progress
             )
+        audit_refining(project.families, families, project.settings.scoring, warn)
         project = replace(
-            project.with_families(families), log=(*project.log, "Refine all families")
+            project.with_families(families),
+            log=(*project.log, f"Refine all families ({project.settings.scoring.describe()})"),
         )
     history = fitted(project, options)
     parts = [name for name, part in PARTS.items() if project.families or not part.needs_families]

@@ -50,6 +50,11 @@ class ColumnScores(NamedTuple):
     def means(self) -> Array:
         return self.sums / max(self.pairs, 1)
 
+    def too_gappy(self, share: float) -> Array:
+        """[column]: whether more than this share of the rows has a gap."""
+        # The nudge keeps 0.29 × 100 rows from rounding down to 28.
+        return self.rows - self.residues > int(share * self.rows + 1e-9)
+
 
 class _Runs(NamedTuple):
     """The runs of columns that add to a block. No block starts or ends anywhere else.
@@ -97,8 +102,7 @@ def find_blocks(family: Family, settings: Settings | None = None) -> Blocks:
 
 def _runs(family: Family, scoring: Scoring, share: float) -> _Runs:
     scores = column_scores(family, scoring)
-    # The nudge keeps 0.29 × 100 rows from rounding down to 28.
-    barred = scores.rows - scores.residues > int(share * scores.rows + 1e-9)
+    barred = scores.too_gappy(share)
     forced = np.zeros(family.width, bool)
     for start, stop, include in family.masks:
         forced[start:stop], barred[start:stop] = include, not include

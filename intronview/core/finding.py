@@ -15,8 +15,8 @@ def find_next(
     family: Family, query: str, after: Match | None = None, backwards: bool = False
 ) -> Match | None:
     """The next match, going round the end. Case, and gaps and spaces in the query, do not count."""
-    motif = query.upper().encode().translate(None, b" -.")
-    name, count = query.strip().casefold(), len(family.rows)
+    motif, name = _spellings(query)
+    count = len(family.rows)
     start = after.row if after else count - 1 if backwards else 0
     for step in range(count + 1 if name else 0):
         index = (start - step if backwards else start + step) % count
@@ -43,3 +43,16 @@ def find_next(
 
 def _place(match: Match) -> int:
     return match.columns.start if match.columns else -1
+
+
+def count_matching_rows(family: Family, query: str) -> int:
+    motif, name = _spellings(query)
+    return sum(
+        name in row.name.casefold() or (bool(motif) and motif in row.residues.upper())
+        for row in family.rows
+    )
+
+
+def _spellings(query: str) -> tuple[bytes, str]:
+    """As residues, and as a part of a name."""
+    return query.upper().encode().translate(None, b" -."), query.strip().casefold()

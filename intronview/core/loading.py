@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from intronview.core.errors import InputError, Warn, ignore_warning, located, prefixed
 from intronview.core.family import Family
@@ -19,7 +19,7 @@ from intronview.core.formats.sources import Source, list_sources
 from intronview.core.formats.text import read_bytes
 from intronview.core.formats.writing import COMPANION_ENDING, COMPANION_MARK, with_companion
 from intronview.core.history.estimates import History
-from intronview.core.naming import distinct
+from intronview.core.naming import distinct, in_folder
 from intronview.core.project import Project
 from intronview.core.storage.project_file import is_project_file, open_project
 from intronview.core.table import IntronTable
@@ -161,11 +161,20 @@ class _Findings:
 
     def _named_families(self) -> tuple[Family, ...]:
         """In name order, and distinct even on a file system that ignores case."""
-        names = distinct((family.name for _, family in self.families), str.casefold)
+        folders: dict[str, set[PurePath]] = {}
+        for label, family in self.families:
+            folders.setdefault(family.name, set()).add(PurePath(label).parent)
+        wanted = [
+            in_folder(Path(label), family.name) if len(folders[family.name]) > 1 else family.name
+            for label, family in self.families
+        ]
         families = []
-        for name, (label, family) in zip(names, self.families, strict=True):
-            if name != family.name:
+        for name, wish, (label, family) in zip(
+            distinct(wanted, str.casefold), wanted, self.families, strict=True
+        ):
+            if name != wish:
                 self.warnings.append(f"{label}: its name is taken, so the family is called {name}.")
+            if name != family.name:
                 family = replace(family, name=name)
             families.append(self._with_companion(label, family))
         return tuple(sorted(families, key=lambda family: family.name))

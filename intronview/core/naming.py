@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 
 def distinct(names: Iterable[str], spelling: Callable[[str], str] = str) -> list[str]:
@@ -17,3 +18,12 @@ def distinct(names: Iterable[str], spelling: Callable[[str], str] = str) -> list
             taken.add(spelling(new))
             result[index] = new
     return result
+
+
+def in_folder(file: Path, name: str) -> str:
+    """For what a file holds, where other folders have files of its name: `chr2/mouse`."""
+    return f"{file.absolute().parent.name}/{name}"
+
+
+def without_folder(name: str) -> str:
+    return name.rpartition("/")[2]

@@ -4,13 +4,12 @@ import errno
 import os
 import re
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from intronview.core.errors import InputError, Warn, ignore_warning
+from intronview.core.errors import InputError
 from intronview.core.naming import distinct
-from intronview.core.words import counted, listed
 from intronview.core.work import Progress, no_progress, tracked
 
 Files = dict[str, Callable[[], bytes]]
@@ -19,7 +18,6 @@ Files = dict[str, Callable[[], bytes]]
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^\.|[. ]$')
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _MAX_STEM_BYTES = 200
-_FAMILY_ENDINGS = (".fasta", ".aln", ".sto", ".features")
 
 
 def file_stems(names: Iterable[str]) -> list[str]:
@@ -86,7 +84,6 @@ def write_files(
     files: Mapping[str, Callable[[], bytes]],
     inputs: Iterable[str] = (),
     progress: Progress = no_progress,
-    warn: Warn = ignore_warning,
 ) -> list[Path]:
     """All of them or none: a folder must not hold half of one export and half of another."""
     paths = [folder / name for name in files]
@@ -104,11 +101,6 @@ def write_files(
         for path, draft in zip(paths, drafts, strict=True):
             with writing(path):
                 draft.replace(path)
-    if others := _leftovers(folder, paths):
-        warn(
-            f"{folder} also holds {counted(len(others), 'earlier file')} that this export did "
-            f"not write, perhaps of excluded families: {listed(others)}."
-        )
     return paths
 
 
@@ -124,13 +116,6 @@ def _new_folders_removed_if_empty(paths: Iterable[Path]) -> Iterator[None]:
         for folder in new:
             with suppress(OSError):
                 folder.rmdir()
-
-
-def _leftovers(folder: Path, written: Sequence[Path]) -> list[str]:
-    """Files like those written for each family, which a later step would take for new ones."""
-    kinds = {(path.parent, path.suffix) for path in written if path.suffix in _FAMILY_ENDINGS}
-    found = {path for parent, ending in kinds for path in parent.glob(f"[!.]*{ending}")}
-    return sorted(str(path.relative_to(folder)) for path in found.difference(written))
 
 
 def _identity(path: Path) -> tuple[int, int] | None:

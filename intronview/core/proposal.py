@@ -92,8 +92,7 @@ def propose_realignment(
     if after is not family:
         shown = realign_row(shown, row + 1, scoring, columns)
     where = f" in {span(columns)}" if columns else ""
-    scores = f"intron match {scoring.intron_match}, mismatch {scoring.intron_mismatch}"
-    name = f"Realign {family.rows[row].name}{where} ({scores})"
+    name = f"Realign {family.rows[row].name}{where} ({scoring.describe()})"
     return Proposal.compare(name, family, after, row, shown, scoring)
 
 

@@ -96,6 +96,12 @@ def find_suspects(
     return sorted((suspect for part in found for suspect in part), key=lambda s: s.rank)
 
 
+def suspect_column(family: Family, suspect: Suspect) -> int | None:
+    """Counted from 1. A suspect row has none."""
+    site = family.rows[family.row_index(suspect.row)].site_of(suspect.offset)
+    return None if site is None else site // 3 + 1
+
+
 def propose_fix(family: Family, suspect: Suspect, scoring: Scoring) -> Proposal:
     assert suspect.fix is not None
     index = family.row_index(suspect.row)
@@ -222,7 +228,9 @@ class _Examiner:
         old, new = (score_family(state, protein).rows[index] or 0 for state in (family, after))
         cost = (old - new) / (self.rows - 1)
         price = f"for {cost / 60:.1f} bits a pair" if cost > 0 else "and the protein score rises"
-        reason = f"realigning joins it with {counted(partners, 'other')}, {price}"
+        former = len(self.carriers[site]) - 1
+        parting = f" and parts it from {former:,}" if former else ""
+        reason = f"realigning joins it with {counted(partners, 'other')}{parting}, {price}"
         priority = 62 + 36 * self._support(site, rival) - 25 * min(max(cost / _JOINING_COST, 0), 1)
         fix = Fix(columns, scoring.intron_match)
         return self._suspect(priority, "joinable", family.rows[index], offset, reason, fix)

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from intronview.core.errors import Warn
 from intronview.core.family import Family
+from intronview.core.naming import without_folder
 from intronview.core.words import counted
 
 _MOST_PAIRS_TO_COMPARE = 10_000
@@ -21,8 +22,11 @@ def assign_species(families: Sequence[Family], tips: Sequence[str], warn: Warn) 
     assigned = []
     for family in families:
         changed = {}
+        # A file that is named after a species is its proteome.
+        owner = by_spelling.get(loose_spelling(without_folder(family.name)))
+        by_file = (owner, "by the name of the file") if owner else None
         for index, row in enumerate(family.rows):
-            if row.species is None and (found := _tip_in_name(row.name, by_spelling)):
+            if row.species is None and (found := _tip_in_name(row.name, by_spelling) or by_file):
                 changed[index] = replace(row, species=found[0])
                 rules[found[1]] += 1
         assigned.append(family.with_rows(changed))

@@ -162,6 +162,8 @@ class Tree:
         """With a new tip that branches off halfway along the branch above a node."""
         children, names, lengths, joint = self._split_branch(node)
         children[joint].append(len(children))
+        if node == 0 and names[0] == "root":
+            names[0] = ""
         tree = Tree.from_children(
             0 if node else joint, [*children, []], [*names, name], [*lengths, lengths[node]]
         )

@@ -23,8 +23,8 @@ MENUS: dict[str, Groups] = {
         ["quit"],
     ],
     "&Edit": [
-        ["undo", "redo"],
-        ["copy", "select all"],
+        ["undo", "redo", "stop"],
+        ["copy", "select all", "back out"],
         ["insert gap", "remove gap", "delete gap", "slide left", "slide right", "empty columns"],
         ["find", "find next", "find previous", "go to"],
     ],
@@ -59,12 +59,13 @@ MENUS: dict[str, Groups] = {
         ["zoom in", "zoom out", "zoom to fit", "usual zoom"],
         ["next family", "previous family"],
         [_COLOURS, _THEME],
-        [*(f"show {part}" for part in Part), "reset layout"],
+        [f"show {part}" for part in Part],
+        ["enlarge alignment", "enlarge history", "reset layout"],
     ],
     "&Help": [["help", "about"]],
 }
 
-ICON_ONLY = ["zoom out", "zoom in", "zoom to fit"]
+ICON_ONLY = ["zoom out", "zoom in", "zoom to fit", "enlarge alignment", "enlarge history"]
 TOOLBAR: Groups = [
     ["open", "save"],
     ["undo", "redo"],

@@ -76,9 +76,7 @@ class Menus(QObject):
         self.refresh()
 
     def give_local_keys_to(self, widget: QWidget) -> None:
-        widget.addActions(
-            [self.actions[key] for key, action in ACTIONS.items() if action.in_alignment]
-        )
+        widget.addActions([self.actions[key] for key, action in ACTIONS.items() if action.local])
 
     def add_context_menu(self, widget: QWidget, layout: Groups) -> None:
         menu = QMenu(widget)
@@ -121,7 +119,7 @@ class Menus(QObject):
         keys = created.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         tip = action.tip or created.iconText()
         created.setToolTip(tooltip(f"{tip} ({keys})" if keys else tip))
-        if action.in_alignment:
+        if action.local:
             created.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         if action.icon:
             # Icons come after the first paint. Until then, this keeps their place.
@@ -135,7 +133,7 @@ class Menus(QObject):
         try:
             action.run(self._workspace)
         except InputError as error:
-            if action.in_alignment:
+            if action.local:
                 self._workspace.said.emit(f"Not done: {error}")
             else:
                 self._workspace.prompts.error(error)

@@ -6,8 +6,6 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 from intronview.gui.state.jobs import Jobs
 from intronview.gui.widgets import label, row
 
-_UNASKED_JOBS = ("fit", "review")
-
 
 class JobProgress(QWidget):
     def __init__(self, jobs: Jobs, only: str = ""):
@@ -24,7 +22,7 @@ class JobProgress(QWidget):
         # A job that ends before the first tick never shows a bar.
         self._ticking = QTimer(self, interval=150)
         self._ticking.timeout.connect(self._show_progress)
-        self.cancel.clicked.connect(lambda: jobs.cancel(self._key))
+        self.cancel.clicked.connect(lambda: jobs.stop(self._key))
         jobs.changed.connect(self._follow_jobs)
 
     def _follow_jobs(self) -> None:
@@ -34,17 +32,12 @@ class JobProgress(QWidget):
             self._ticking.start()
 
     def _show_progress(self) -> None:
-        jobs = {
-            key: job
-            for key, job in self._jobs.live().items()
-            if job.title and self._only in ("", key)
-        }
+        jobs = {key: job for key, job in self._jobs.titled().items() if self._only in ("", key)}
         self.setVisible(bool(jobs))
         if not jobs:
             self._ticking.stop()
             return
-        self._key = min(jobs, key=_UNASKED_JOBS.__contains__)
-        job = jobs[self._key]
+        self._key, job = next(iter(jobs.items()))
         self.title.setText(job.title)
         self.bar.setValue(round(1000 * job.fraction))
         self.cancel.setEnabled(job.cancellable)

@@ -87,6 +87,12 @@ class Prompts:
         dialog.resize(380, dialog.sizeHint().height())
         self.show(dialog, lambda: then(dialog.textValue()))
 
+    def choose(self, question: str, options: list[str], then: Callable[[int], object]) -> None:
+        dialog = QInputDialog(self._asker())
+        dialog.setLabelText(question)
+        dialog.setComboBoxItems(options)
+        self.show(dialog, lambda: then(options.index(dialog.textValue())))
+
     def number(
         self, question: str, present: int, limits: range, then: Callable[[int], object]
     ) -> None:

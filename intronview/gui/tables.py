@@ -112,7 +112,7 @@ class ItemTable(QTableView, Generic[Item]):
         self.checked: Callable[[Item], bool] | None = None
         self.faded: Callable[[Item, int], bool] = lambda item, column: False
         self.tip: Callable[[Item], str] = lambda item: ""
-        self.when_empty = ""
+        self._when_empty = ""
         self._unsorted: Sequence[Item] = ()
         self._following = False
         # Painting a table takes longer than a frame, so it waits until a drag pauses.
@@ -136,6 +136,17 @@ class ItemTable(QTableView, Generic[Item]):
         self.set_columns(columns)
         self.selectionModel().currentRowChanged.connect(self._announce)
         self.pressed.connect(self._announce)
+
+    @property
+    def when_empty(self) -> str:
+        """What it says while it has no items."""
+        return self._when_empty
+
+    @when_empty.setter
+    def when_empty(self, text: str) -> None:
+        if text != self._when_empty:
+            self._when_empty = text
+            self._repaint.start()
 
     def set_columns(self, columns: Sequence[Column[Item]]) -> None:
         self._model.beginResetModel()
@@ -185,11 +196,18 @@ class ItemTable(QTableView, Generic[Item]):
     def follow_item(self, wanted: Callable[[Item], bool]) -> None:
         self.follow(next((row for row, item in enumerate(self.items) if wanted(item)), None))
 
+    def choose(self, row: int) -> None:
+        """As if the user had gone there."""
+        if self.items:
+            self.follow(row % len(self.items))
+            self.chosen.emit(self.items[row])
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        starting = not self.selectionModel().hasSelection()
-        if starting and self.items and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Up):
-            self.follow(0)
-            self.chosen.emit(self.items[0])
+        key, starting = event.key(), not self.selectionModel().hasSelection()
+        if key == Qt.Key.Key_Home or (starting and key in (Qt.Key.Key_Down, Qt.Key.Key_Up)):
+            self.choose(0)
+        elif key == Qt.Key.Key_End:
+            self.choose(-1)
         else:
             super().keyPressEvent(event)
 
@@ -214,9 +232,12 @@ class ItemTable(QTableView, Generic[Item]):
                 )
 
     def _sort(self) -> None:
-        self.horizontalHeader().setSortIndicatorShown(
-            self.horizontalHeader().sortIndicatorSection() >= 0
-        )
+        header = self.horizontalHeader()
+        section = header.sortIndicatorSection()
+        header.setSortIndicatorShown(section >= 0)
+        if 0 <= section < len(self.columns) and self.columns[section].width:
+            with_arrow = header.sectionSizeHint(section)
+            header.resizeSection(section, max(header.sectionSize(section), with_arrow))
         self.set_items(self._unsorted)
         self.viewport().update()
         self.reordered.emit()

@@ -41,7 +41,11 @@ class Theme(QObject):
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         dark = self.choice == "dark" or (self.choice == "system" and system_is_dark)
         self.palette = DARK if dark else LIGHT
-        QApplication.setPalette(_widget_palette(self.palette))
+        widgets = _widget_palette(self.palette)
+        QApplication.setPalette(widgets)
+        if dark:  # Fusion outlines a check box in a darker shade of this, which would not show.
+            widgets.setColor(_Role.Window, QColor(self.palette.muted))
+            QApplication.setPalette(widgets, "QCheckBox")  # type: ignore[arg-type]
         self.changed.emit()
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from html import escape
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -78,6 +78,7 @@ def holding(layout: QLayout) -> QWidget:
 def scrolling(layout: QLayout) -> QScrollArea:
     """Up and down, where the screen is too low for it."""
     area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(content := holding(layout))
@@ -87,6 +88,7 @@ def scrolling(layout: QLayout) -> QScrollArea:
 
 def button_for(action: QAction, text: str = "") -> QPushButton:
     button = QPushButton(text or action.iconText())
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # A click leaves the keys where they were.
     button.clicked.connect(action.trigger)
     button.setToolTip(action.toolTip())
     button.setEnabled(action.isEnabled())
@@ -113,8 +115,19 @@ def choice(options: Mapping[str, str], tip: str = "") -> QComboBox:
     return box
 
 
+class _NumberBox(QSpinBox):
+    """Undoing its own typing would only look like undoing the edit, so it leaves that key alone."""
+
+    def event(self, event: QEvent) -> bool:
+        asks = event.type() == QEvent.Type.ShortcutOverride
+        keys = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+        if asks and isinstance(event, QKeyEvent) and any(map(event.matches, keys)):
+            return False
+        return super().event(event)
+
+
 def whole_number(most: int, value: int = 0, least: int = 0, tip: str = "") -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most)
+    box = _NumberBox(minimum=least, maximum=most)
     box.setAccelerated(True)
     box.setToolTip(tooltip(tip))
     box.setValue(value)

@@ -3,21 +3,22 @@
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import (
     QMainWindow,
-    QWidget,
 )
 
 from intronview.core.folders import resource
 from intronview.gui.alignment.panel import AlignmentPanel
+from intronview.gui.commands.building import offer_aligning
 from intronview.gui.commands.opening import open_paths
 from intronview.gui.commands.saving import is_writing, leave_project
 from intronview.gui.commands.viewing import restore_looks
 from intronview.gui.dialogs.texts import show_help
-from intronview.gui.layout import Layout
+from intronview.gui.layout import Layout, Place
 from intronview.gui.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU
 from intronview.gui.menus import Menus
 from intronview.gui.panels.blocks import BlocksPanel
@@ -33,6 +34,9 @@ from intronview.gui.state.jobs import window_first
 from intronview.gui.state.requests import Part
 from intronview.gui.widgets import column, holding, scrolling
 from intronview.gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from intronview.gui.history.panel import HistoryPanel
 
 
 class Window(QMainWindow):
@@ -55,19 +59,22 @@ class Window(QMainWindow):
         self.edits = EditsPanel(workspace)
         self.realign = RealignPanel(workspace, actions)
         self.blocks = BlocksPanel(workspace)
-        self.history: QWidget = QWidget()
+        self.history: HistoryPanel | None = None
         self.status = StatusLine(workspace)
         self._may_close = False
         self._history_place = column()
         self._lower = holding(self._history_place)
         self.setStatusBar(self.status)
-        self._layout = Layout(self, workspace, self._parts(), self.notices, self.welcome)
+        self._layout = Layout(self, workspace, self._places(), self.notices, self.welcome)
         self.menus.give_local_keys_to(self.alignment)
+        for panel in (self.realign, self.review.table):
+            panel.addAction(actions["apply"])
         for strip in (self.alignment.canvas, self.alignment.ruler):
             self.menus.add_context_menu(strip, CELL_MENU)
         self.menus.add_context_menu(self.alignment.names, NAME_MENU)
 
         workspace.requests.help.connect(lambda: show_help(workspace.prompts, self.menus.by_menu()))
+        workspace.document.unaligned_again.connect(lambda: offer_aligning(workspace))
         workspace.document.status_changed.connect(self._show_title)
         self._show_title()
 
@@ -93,10 +100,8 @@ class Window(QMainWindow):
 
         self.history = panel = HistoryPanel(self.workspace, self.menus.actions)
         self._history_place.addWidget(panel)
-        had_focus = self.focusWidget() is self._lower
-        self._lower.setFocusProxy(panel)
-        if had_focus:
-            panel.setFocus()
+        if self.focusWidget() is self._lower:
+            panel.take_focus()
         for view in panel.figures.values():
             self.menus.add_context_menu(view, NODE_MENU)
         self.completed.emit()
@@ -106,6 +111,11 @@ class Window(QMainWindow):
             return super().event(event)
         with window_first():  # All painting happens within this event.
             return super().event(event)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        moved = super().focusNextPrevChild(forwards)
+        self._layout.uncover_focus()
+        return moved
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -128,19 +138,24 @@ class Window(QMainWindow):
         self._may_close = True
         self.close()
 
-    def _parts(self) -> dict[Part, QWidget]:
+    def _places(self) -> dict[Part, Place]:
         upper = holding(column(self.find_bar, self.alignment, spacing=0))
-        upper.setFocusProxy(self.alignment)
         scores = scrolling(column(self.realign, self.blocks, None, margin=8, spacing=10))
-        scores.setFocusProxy(self.realign)
         return {
-            Part.ALIGNMENT: upper,
-            Part.FAMILIES: self.families,
-            Part.REVIEW: self.review,
-            Part.EDITS: self.edits,
-            Part.SCORES: scores,
-            Part.HISTORY: self._lower,
+            Part.ALIGNMENT: Place(upper, self.alignment.canvas.setFocus),
+            Part.FAMILIES: Place(self.families, self.families.table.setFocus),
+            Part.REVIEW: Place(self.review, self.review.table.setFocus),
+            Part.EDITS: Place(self.edits, self.edits.setFocus),
+            Part.SCORES: Place(scores, self.realign.match.slider.setFocus),
+            Part.HISTORY: Place(self._lower, self._focus_history),
         }
+
+    def _focus_history(self) -> None:
+        """Until it is there, its place holds the focus for it."""
+        if self.history is None:
+            self._lower.setFocus()
+        else:
+            self.history.take_focus()
 
     def _show_title(self) -> None:
         document = self.workspace.document

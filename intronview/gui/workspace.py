@@ -58,6 +58,7 @@ class Workspace(QObject):
         # First in line, so that nothing begun for the old project reaches the new.
         document.opened.connect(self.prompts.close_all)
         document.opened.connect(jobs.cancel_all)
+        document.opened.connect(self._forget_export)
         self.safekeeping = Safekeeping(document, jobs)
         self.cursor = cursor = Cursor(document)
         self.previews = Previews(document, cursor, jobs)
@@ -67,9 +68,15 @@ class Workspace(QObject):
         self.focus = HistoryFocus(document, cursor, self.analysis)
         self.reviewing = Reviewing(document, cursor, self.previews, jobs)
 
+        document.applied.connect(lambda name: self.said.emit(f"Done: {name}"))
         jobs.failed.connect(self.prompts.error)
         self.safekeeping.failed.connect(lambda text: self.noticed.emit(Notice(text)))
         self.reviewing.ended.connect(lambda: self.said.emit("That was the end of the queue."))
+        self.analysis.intervals_dropped.connect(
+            lambda: self.noticed.emit(
+                Notice("The intervals were stopped, because an edit changed the data behind them.")
+            )
+        )
         self.stage.changed.connect(self._measure_scene)
         cursor.switched.connect(self.start_at_an_intron)
         cursor.revealed.connect(self._reveal)
@@ -91,6 +98,18 @@ class Workspace(QObject):
             count = f"{len(warnings):,} warnings. " if len(warnings) > 1 else ""
             self.noticed.emit(Notice(count + warnings[0], warnings))
 
+    def remark_on_edit(self, text: str, details: Sequence[str] = ()) -> None:
+        """A notice about the last edit, which goes if that is undone."""
+        stack = self.document.stack
+        position, step = stack.position, stack.next_undo
+
+        def holds(_: Project) -> bool:
+            return step is None or (
+                stack.position >= position and stack.steps[position - 1] is step
+            )
+
+        self.noticed.emit(Notice(text, details, holds=holds))
+
     def close(self) -> None:
         for timer in self.document.findChildren(QTimer):  # They would start new jobs.
             timer.stop()
@@ -98,6 +117,9 @@ class Workspace(QObject):
         self.jobs.cancel_all()
         self.errands.cancel_all()
         self.safekeeping.close()
+
+    def _forget_export(self) -> None:
+        self.last_export = None
 
     def _measure_scene(self) -> None:
         scene = self.stage.scene
@@ -122,5 +144,5 @@ class Workspace(QObject):
         if proposal is not None:
             if not 20 * view.scale < view.x(proposal.focus) < view.width - 20 * view.scale:
                 view.centre_on(None, proposal.focus)
-            for row in (proposal.row - 1, proposal.row + 2, proposal.row + 1, proposal.row):
-                view.bring_into_view(row, None)
+            if not view.visible_rows().start < proposal.row < view.visible_rows().stop - 3:
+                view.centre_on(proposal.row + 0.5, None)

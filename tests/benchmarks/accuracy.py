@@ -13,6 +13,16 @@ from intronview.core.simulate import random_model, simulate_table
 from tests.benchmarks.common import OOMYCETES
 
 
+def prior_presence(model, tree):
+    """[class, node]: the probability of an intron, before any data are seen."""
+    gains, losses = model.class_probabilities()
+    chance = np.full(gains.shape, model.root)
+    for node in range(1, len(tree)):
+        above = chance[:, tree.parents[node]]
+        chance[:, node] = above * (1 - losses[:, node]) + (1 - above) * gains[:, node]
+    return chance
+
+
 def review_queue():
     simulated = simulate_example(500, seed=7)
     faults = {fault[:3]: fault.kind for fault in simulated.faults}
@@ -29,7 +39,7 @@ def coverage(data_sets=40, replicates=200):
         model, sites = random_model(tree, rng), 15_000
         truth = simulate_table(tree, model, sites, rng)
         history = add_intervals(fit_history(truth.table, tree), replicates, seed, jobs=2)
-        introns = sites * model.presence(tree)[0]
+        introns = sites * prior_presence(model, tree)[0]
         above = introns[list(tree.parents)]
         expected = {
             "introns": introns,

@@ -218,7 +218,7 @@ def test_offsets_cut_the_spliced_cds_at_its_junctions(data, folder, genes, genom
     for row, outcome in zip(result.families[0].rows, result.outcomes, strict=True):
         if "frameshift" in outcome.reason:
             continue
-        model = models[outcome.detail]
+        model = models[outcome.detail.partition(" in ")[0]]
         chromosome, (start, stop) = chromosomes[model.sequence_name], model.parts[0]
         span = 3 * row.residue_count + sum(row.intron_lengths or ()) + model.phase
         gene = (
@@ -272,3 +272,37 @@ def test_every_public_annotation_can_be_read(data):
     assert len(paths) > 70
     for path in paths:
         assert read_models(Annotation(path), lambda _: True, no_progress), path
+
+
+def test_files_of_one_name_are_paired_by_folder_and_never_served_by_another_species(tmp_path):
+    """Every file calls its gene T1, as each run of AUGUSTUS does."""
+    stretched = [FORWARD[0], *((a + 50, b + 50) for a, b in FORWARD[1:])]
+    genes = {
+        "1/mouse": gff3(),
+        "2/mouse": gff3(stretched),
+        "1/rat": gff3(),
+        "2/rat": gff3(name="X"),
+    }
+    for name, text in genes.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / f"{name}.cgp.gff").write_text(text)
+        (tmp_path / f"{name}.faa").write_bytes(b">T1\n" + PROTEIN)
+    (tmp_path / "tree.nwk").write_text("(mouse,rat);")
+    loaded = load(tmp_path)
+    result = annotate(loaded.project.families, list(map(Annotation, loaded.annotations)))
+    assert {f.name: (f.rows[0].species, f.rows[0].intron_lengths) for f in result.families} == {
+        "1/mouse": ("mouse", (90, 86)),
+        "2/mouse": ("mouse", (140, 86)),
+        "1/rat": ("rat", (90, 86)),
+        "2/rat": ("rat", None),
+    }
+    assert result.outcomes[0].detail.endswith("in mouse.cgp.gff")
+
+
+def test_lengths_stay_unknown_if_the_genes_that_fit_disagree_on_them(tmp_path):
+    stretched = [FORWARD[0], *((a + 50, b + 50) for a, b in FORWARD[1:])]
+    (tmp_path / "a.gff").write_text(gff3())
+    (tmp_path / "b.gff").write_text(gff3(stretched))
+    sources = list(map(Annotation, tmp_path.iterdir()))
+    (row,) = annotate([Family.from_rows("f", [Row("T1", PROTEIN)])], sources).families[0].rows
+    assert row.introns == (10, 24) and row.intron_lengths is None

@@ -58,3 +58,8 @@ def test_the_users_matching_comes_before_names_and_guesses_know_abbreviations():
         ["Homo_sapiens", "Mus musculus", "Zea_mays"], ["mmus", "Hsap", "worm"]
     )
     assert guesses == {"Homo_sapiens": "Hsap", "Mus musculus": "mmus"}
+
+
+def test_an_outgroup_takes_the_name_of_the_root_with_it():
+    tree = newick.parse("(a,b);")[0].with_labels().with_sister(0, "out")
+    assert tree.leaves(tree.node("root")) == ["a", "b", "out"]

@@ -72,3 +72,20 @@ def test_a_species_is_added_to_the_families_and_the_tree_in_one_step(empty, exam
     assert "no hit in 1" in list(empty.window.notices.shown)[-1]
     empty.press("Ctrl+Z")
     assert empty.project is start
+
+
+@pytest.mark.skipif(not find_spec("pyhmmer"), reason="pyhmmer is not installed")
+def test_a_folder_of_predictions_in_chunks_becomes_a_history(empty, data):
+    folder = data / "annotation" / "augustus_cgp_8vertebrates"
+    empty.drop(folder / "pred7", folder / "pred8", folder / "tree.nwk")
+    take_offer(empty, "Attach annotations…")
+    empty.answer("Read and match")
+    assert "0 unmatched, 0 mismatched" in empty.dialog().counts.text()
+    empty.answer("Use these introns")
+    take_offer(empty, "Group proteomes into families")
+    history = empty.workspace.analysis.history
+    assert set(empty.project.species) <= set(empty.project.tree.tip_names) and history.sites > 20
+    assert any("species are in" in text for text in empty.window.notices.shown)
+    empty.press("Ctrl+Z")
+    shown = list(empty.window.notices.shown)
+    assert not any("species are in" in text for text in shown) and "one species" in shown[-1]

@@ -71,8 +71,11 @@ def test_introns_are_moved_and_corrected_by_key(small):
     small.press("I", "Alt+Right")
     assert small.family.rows[0].sites == (12, 19)
     before = small.canvas.grab().toImage()
-    small.press("I", "Alt+Shift+Right", "Ctrl+I")
-    small.type_and_accept(4)
+    small.press("I", ".")
+    small.click_cell(0, 1)
+    small.press("Ctrl+I")
+    small.dialog().setTextValue("Phase 1: after its first nucleotide (offset 4)")
+    small.answer("OK")
     assert small.family.rows[0].introns == (4, 9, 14) and small.canvas.grab().toImage() != before
     small.press("Shift+Del")
     assert (small.family.rows[0].introns, small.family.rows[0].annotated_introns) == (

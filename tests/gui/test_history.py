@@ -78,7 +78,7 @@ def test_intervals_reach_every_view_and_last_while_the_table_stays(ui):
     ui.dialog().replicates.setValue(10)
     ui.answer("Start")
     ui.press("Ctrl+M")
-    assert "( ) 95% interval" in words(ui)
+    assert "( ) 95% interval, of 10 replicates" in words(ui)
     turn_to(ui, 1)
     assert any(word.startswith("Scer") for word in words(ui, "lineages"))
     turn_to(ui, 2)
@@ -145,3 +145,43 @@ def test_the_ciliate_table_opens_fits_and_bootstraps(empty, data):
     assert empty.workspace.analysis.history.node("node11").introns_ci == pytest.approx(
         (2919, 2919), rel=0.1
     )
+
+
+def make_intervals(ui):
+    ui.press("Ctrl+U")
+    ui.dialog().replicates.setValue(3)
+    ui.answer("Start")
+
+
+def test_intervals_outlast_ladderising_return_with_undo_and_count_as_unsaved(ui, tmp_path):
+    analysis = ui.workspace.analysis
+    make_intervals(ui)
+    made = analysis.history.node("Fungi")
+    assert ui.window.isWindowModified()
+    ui.trigger("ladderise")
+    assert analysis.history.node("Fungi") == made and made.introns_ci
+    ui.trigger("exclude family")
+    assert analysis.history.resampling is None
+    ui.press("Ctrl+Z")
+    assert analysis.history.node("Fungi") == made
+    ui.press("Ctrl+PgDown", "Ctrl+S")
+    ui.type_and_accept(path := tmp_path / "kept.intronview")
+    ui.press("Ctrl+M", "Ctrl+S", wait=False)  # The fit is still out of date when this is saved.
+    ui.settle()
+    ui.drop(path)
+    assert analysis.history.node("Fungi") == made and ui.family.name == "simulated02"
+
+
+def test_the_tips_stay_in_view_beside_intervals_and_a_list_of_sites(ui):
+    make_intervals(ui)
+    ui.click_node("Bilateria")
+    view = ui.window.history.figures["tree"]
+    (tip,) = (s for s in view.figure.shapes if isinstance(s, Text) and s.text == "Hsap")
+    assert 0 < view.point_of(tip.box.right, tip.y).x() < view.canvas.width()
+
+
+def test_a_collapsed_clade_stays_so_under_a_new_name(ui):
+    ui.click_node("Fungi")
+    ui.press("Ctrl+J", "Shift+F2")
+    ui.type_and_accept("Moulds")
+    assert "Moulds [5 tips]" in words(ui)

@@ -109,7 +109,7 @@ def test_the_tracks_keep_step_with_scrolling(ui):
 def test_a_preview_changes_nothing_until_it_is_applied_and_undo_takes_it_back(ui, example):
     ui.press("Ctrl+R")
     proposal = ui.workspace.previews.proposal
-    assert ui.project is example and "1 joined" in ui.window.realign.summary.text()
+    assert ui.project is example and "Joins 1 site" in ui.window.realign.summary.text()
     assert LIGHT.gain in ui.colours(ui.canvas)
     ui.press("Esc")
     assert ui.workspace.stage.scene.family is example.families[0] and LIGHT.gain not in ui.colours(
@@ -279,3 +279,16 @@ def test_the_oomycetes_from_the_archive_to_a_gained_intron(empty, data):
     ]
     assert empty.family.rows[cursor.row].species == "hyal"
     assert cursor.site // 3 in empty.workspace.viewport.visible_columns()
+
+
+def test_exporting_again_remembers_the_ticks_and_tells_what_would_be_left_over(ui, tmp_path):
+    ui.press("Ctrl+E")
+    for key, box in ui.dialog().parts.items():
+        box.setChecked(key == "features")
+    ui.dialog().folder.edit.setText(str(tmp_path / "out"))
+    ui.answer("Export")
+    ui.press("Ctrl+Shift+K", "Ctrl+E")
+    ui.answer("Export")
+    assert "features/simulated01.features" in ui.dialog().text()
+    ui.answer("Use a new folder")
+    assert [len(list((tmp_path / name).rglob("*.*"))) for name in ("out", "out_2")] == [40, 39]

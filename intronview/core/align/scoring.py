@@ -12,6 +12,7 @@ from intronview.core.cells import drop_empty_columns, pack
 from intronview.core.errors import InputError
 from intronview.core.family import Family
 from intronview.core.row import Row
+from intronview.core.words import applying
 
 Score = int | float
 """A whole number, unless an odd gap opening penalty leaves a half."""
@@ -43,6 +44,17 @@ class Scoring:
         """The four numbers as the kernels take them."""
         terms = self.intron_match, self.intron_mismatch, self.gap_open, self.gap_extend
         return int(terms[0]), int(terms[1]), int(terms[2]), int(terms[3])
+
+    def describe(self) -> str:
+        """The intron scores, and those of the others that are not the usual ones."""
+        usual = Scoring()
+        unusual = {
+            f"gap open {self.gap_open}": self.gap_open != usual.gap_open,
+            f"gap extend {self.gap_extend}": self.gap_extend != usual.gap_extend,
+            self.matrix.name: self.matrix != usual.matrix,
+        }
+        introns = f"intron match {self.intron_match}, mismatch {self.intron_mismatch}"
+        return ", ".join([introns, *applying(unusual)])
 
     def without_introns(self) -> "Scoring":
         return replace(self, intron_match=0, intron_mismatch=0)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from intronview.core.annotate.names import model_names, row_names
@@ -12,7 +13,7 @@ from intronview.core.family import Family
 from intronview.core.formats.annotations.model import GeneModel
 from intronview.core.formats.annotations.translation import differences
 from intronview.core.formats.interleaved import plain_names
-from intronview.core.naming import distinct
+from intronview.core.naming import distinct, in_folder, without_folder
 from intronview.core.placement import place_introns
 from intronview.core.row import Row
 from intronview.core.species import assign_species, loose_spelling
@@ -76,11 +77,14 @@ def annotate(
         for model in models:
             for name, rank in model_names(model):
                 index.get(name, []).append(_Candidate(rank, source, model))
+    sources_for = cache(partial(_sources_for, annotations))
     results, outcomes = [], []
     for original, family in zip(families, named, strict=True):
         rows = []
         for row in family.rows:
-            attached, *verdict = _attach(row, _candidates(row, family.name, index))
+            attached, *verdict = _attach(
+                row, _candidates(row, sources_for(row.species, family.name), index)
+            )
             rows.append(attached)
             outcomes.append(Outcome(family.name, row.name, *verdict))
         results.append(original.with_rows(dict(enumerate(place_introns(rows)))))
@@ -105,7 +109,10 @@ def extract_proteins(
                 )
                 continue
             bare = Row(
-                row_name, model.translation, species=source.species or model.organism or source.stem
+                row_name,
+                model.translation,
+                species=source.species or model.organism or source.stem,
+                description=model.product,
             )
             row, *verdict = _attach(bare, [_Candidate(0, source, model)])
             rows.append(row)
@@ -117,26 +124,33 @@ def extract_proteins(
     return Annotated(tuple(families), tuple(outcomes))
 
 
-def _candidates(row: Row, family: str, index: dict[str, list[_Candidate]]) -> list[_Candidate]:
-    """Those of the row's most specific name that is known, from the likeliest files."""
-    own = loose_spelling(row.species or family)
+def _sources_for(
+    annotations: Sequence[Annotation], species: str | None, family: str
+) -> frozenset[Annotation]:
+    """Where some are a row's own, the others may not serve it: they may reuse its gene's name."""
+    owner = loose_spelling(species or without_folder(family))
 
-    def is_own(source: Annotation) -> bool:
-        return own in map(
-            loose_spelling,
-            [source.species] if source.species else (source.stem, source.stem.partition(".")[0]),
-        )
+    def stems(source: Annotation) -> list[str]:
+        return [source.stem, source.stem.partition(".")[0]]
 
+    own = [
+        source
+        for source in annotations
+        if owner in map(loose_spelling, [source.species] if source.species else stems(source))
+    ]
+    beside = [s for s in own if family in (in_folder(s.path, stem) for stem in stems(s))]
+    return frozenset(beside or own or (s for s in annotations if not (species and s.species)))
+
+
+def _candidates(
+    row: Row, sources: frozenset[Annotation], index: dict[str, list[_Candidate]]
+) -> list[_Candidate]:
+    """Those of the row's most specific name that is known; of each file, the best ranked."""
     for name in row_names(row):
-        found = [
-            c for c in index[name] if not (row.species and c.source.species) or is_own(c.source)
-        ]
-        if found := [candidate for candidate in found if is_own(candidate.source)] or found:
+        if found := [candidate for candidate in index[name] if candidate.source in sources]:
             best: dict[Annotation, int] = {}
-            for candidate in found:
-                best[candidate.source] = min(
-                    candidate.rank, best.get(candidate.source, candidate.rank)
-                )
+            for rank, source, _ in found:
+                best[source] = min(rank, best.get(source, rank))
             return [candidate for candidate in found if candidate.rank == best[candidate.source]]
     return []
 
@@ -160,14 +174,16 @@ def _attach(row: Row, candidates: list[_Candidate]) -> tuple[Row, str, str, str]
     if row.annotated_introns is not None:
         return row, "matched", "kept as corrected by hand", model.name
     introns, lengths, frameshifts = structures[0]
+    if any(structure.lengths != lengths for structure in structures):
+        lengths = ()  # Several genes fit, and agree on no more than the places of their introns.
     reason = "the length fits" if model.translation is None else "the translation agrees"
-    detail = model.name
-    if least[0]:
-        reason = "the translation nearly agrees"
-        detail = f"{model.name}: differs at {counted(least[0], 'residue')}"
+    detail = f"{model.name} in {source.path.name}"
     if frameshifts:
         reason = "has frameshifts, which are no introns"
-        detail = f"{model.name}: {counted(frameshifts, 'frameshift')}"
+        detail += f": {counted(frameshifts, 'frameshift')}"
+    elif least[0]:
+        reason = "the translation nearly agrees"
+        detail += f": differs at {counted(least[0], 'residue')}"
     if row.introns not in (None, introns):
         reason = "replaces a tag that was different"
     is_sure = len({candidate.source.species for candidate in best}) == 1

@@ -38,11 +38,14 @@ def is_annotation_file(path: Path) -> bool:
 
 
 def only_annotations(paths: Sequence[Path]) -> list[Path]:
-    """These files and those in these folders, if all are annotations; otherwise none."""
-    files = [
-        file for path in paths for file in (sorted(path.glob("[!.]*")) if path.is_dir() else [path])
-    ]
-    return files if all(map(is_annotation_file, files)) else []
+    """These files and those within these folders, if all are annotations; otherwise none."""
+    found = []
+    for path in paths:
+        for file in filter(Path.is_file, path.rglob("[!.]*")) if path.is_dir() else [path]:
+            if not is_annotation_file(file):
+                return []
+            found.append(file)
+    return sorted(found)
 
 
 def read_models(

@@ -48,7 +48,10 @@ class Added(NamedTuple):
         counts = Counter(addition.status for addition in self.additions)
         families = counted(counts["added"] + counts["close call"], "family", "families")
         calls = counted(counts["close call"], "close call")
-        skipped = f"; {counts['skipped']:,} skipped" if counts["skipped"] else ""
+        why = Counter(each.detail for each in self.additions if each.status == "skipped")
+        skipped = "".join(f"; {count:,} skipped ({reason})" for reason, count in why.items())
+        if why.total() == len(self.additions):
+            return f"Nothing was added{skipped}"
         return f"Added to {families}, with {calls}; no hit in {counts['no hit']:,}{skipped}"
 
 
@@ -104,7 +107,7 @@ def add_species(
     results = []
     for family in tracked(families, part_of(progress, 9, 10)):
         if not family.in_analysis or species in species_rows(family):
-            why = f"it has {species} already" if family.in_analysis else "excluded or not aligned"
+            why = f"{species} is there already" if family.in_analysis else "excluded or not aligned"
             results.append((family, Addition(family.name, "skipped", detail=why)))
         elif found[family.name][1]:
             rows = {

@@ -36,7 +36,7 @@ class Part(NamedTuple):
 
 
 PARTS = {
-    "alignments": Part("Whole alignments", needs_families=True),
+    "alignments": Part("Whole alignments, without what you excluded", needs_families=True),
     "blocks": Part("Alignments cut to blocks, with a map of the columns", needs_families=True),
     "supermatrix": Part("All blocks joined, with partitions, for IQ-TREE", needs_families=True),
     "features": Part("Introns as features, for Jalview", needs_families=True),

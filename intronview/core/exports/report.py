@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from html import escape
 
-from intronview import __version__
+from intronview.core.exports.methods import methods
 from intronview.core.exports.tables import Cell, Sheet, correction_sheet
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
 from intronview.core.history.estimates import History
 from intronview.core.history.summary import describe_fit, readable_nodes
 from intronview.core.project import Project
-from intronview.core.sites import family_totals, sum_totals
-from intronview.core.words import counted
+from intronview.core.sites import family_totals
 
 _STYLE = """
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #1d2329; background: #fff;
@@ -22,7 +21,6 @@ td.number { text-align: right; font-variant-numeric: tabular-nums }
 svg { max-width: 100%; height: auto; display: block; margin: 1em 0 }
 .caution { color: #9a5b00 }
 """
-PAPER = "Csűrös, Holey and Rogozin (2007), In search of lost introns, Bioinformatics 23: i87–i96"
 
 
 def report(project: Project, history: History | None) -> bytes:
@@ -31,59 +29,6 @@ def report(project: Project, history: History | None) -> bytes:
     body = "\n".join(_sections(project, history))
     page = f'<html lang="en"><head>{head}</head>\n<body><h1>{title}</h1>\n{body}\n</body></html>'
     return f"<!DOCTYPE html>\n{page}\n".encode()
-
-
-def methods(project: Project, history: History | None) -> str:
-    """A paragraph for a manuscript."""
-    settings, scoring = project.settings, project.settings.scoring
-    text = f"Introns were analysed with intronview {__version__}, after {PAPER}. "
-    if project.simulated:
-        text += "The data were simulated. "
-    if project.families:
-        totals = sum_totals([family_totals(f, settings) for f in project.families if f.in_analysis])
-        gaps = (
-            f"gaps in at most {settings.max_gap_share:.0%} of rows"
-            if settings.max_gap_share
-            else "no gaps"
-        )
-        text += (
-            f"Protein alignments of {counted(totals.families, 'family', 'families')} were scored "
-            f"with {scoring.matrix.name}, gap penalties of {scoring.gap_open} (opening) and "
-            f"{scoring.gap_extend} (extension), a reward of {scoring.intron_match} for a shared "
-            f"intron and a penalty of {scoring.intron_mismatch} for an unshared one, all in 1/60 "
-            f"bit. Conserved blocks (α = {settings.alpha}, {gaps}) covered "
-            f"{counted(totals.block_columns, 'column')}, and held {totals.kept_sites:,} of "
-            f"{counted(totals.sites, 'intron site')}. "
-        )
-        if project.log:
-            text += "Realignments and other edits are listed in the accompanying report. "
-    if history is None:
-        return text.rstrip()
-    options = history.options
-    text += (
-        f"Gains and losses at {counted(history.sites, 'site')} in {len(history.tree.tips)} species "
-    )
-    if options.method == "dollo":
-        text += "were inferred by Dollo parsimony. "
-    else:
-        by = (
-            "the species observed at each site"
-            if options.correction == "per-site"
-            else "all species"
-        )
-        text += (
-            "were inferred by maximum likelihood, with a gain and a loss probability for each "
-            f"branch, {counted(options.loss_classes, 'class', 'classes')} of loss rates and "
-            f"{options.gain_classes} of gain rates, conditional on an intron in at least one of "
-            f"{by}. Counts are posterior expectations, and include unobserved sites. "
-        )
-    if intervals := history.resampling:
-        source = (
-            "simulated from the fit" if intervals.kind == "simulation" else "of resampled families"
-        )
-        text += f"95% intervals are percentiles over {intervals.replicates:,} tables {source} "
-        text += f"(seed {intervals.seed})."
-    return text.rstrip()
 
 
 def _sections(project: Project, history: History | None) -> Iterator[str]:

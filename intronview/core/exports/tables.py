@@ -88,6 +88,11 @@ def _classes(factors: Sequence[float], weights: Sequence[float]) -> list[dict[st
     return [{"rate": factor / mean, "share": weight} for factor, weight in pairs]
 
 
+def density(history: History, node: int) -> float | None:
+    """None without a coding length: in a file, a count would pass for a density."""
+    return history.density(history.nodes[node].introns) if history.table.coding_length else None
+
+
 def node_sheet(history: History) -> Sheet:
     header = ["node", "parent", "tips", "introns", "introns_min", "introns_max", "density"]
     header += ["gains", "losses"]
@@ -98,11 +103,11 @@ def node_sheet(history: History) -> Sheet:
     for index, node in enumerate(history.nodes):
         row: list[Cell] = [node.name, tree.names[tree.parents[index]] if index else None]
         row += [len(tree.leaves(index)), node.introns, *(node.introns_range or (None, None))]
-        row += [history.density(node.introns), node.gains, node.losses]
+        row += [density(history, index), node.gains, node.losses]
         for interval in (node.introns_ci, node.gains_ci, node.losses_ci):
             row += interval or (None, None)
-        rows.append([*row, history.doubts(index)])
-    return Sheet([*header, "note"], rows)
+        rows.append([*row, history.doubts(index), *history.observed.get(index, (None, None))])
+    return Sheet([*header, "note", "introns_seen", "sites_unknown"], rows)
 
 
 def rate_sheet(history: History) -> Sheet:
@@ -138,13 +143,13 @@ def posterior_sheet(history: History) -> Sheet:
 
     def rows() -> Iterator[list[Cell]]:
         for site, chances in enumerate(values):
-            place: list[Cell] = [None] * 3
+            place: list[Cell] = [None] * 4
             if history.table.origins:
                 family, position = history.table.origins[site]
-                place = [family, position // 3 + 1, position % 3]
+                place = [family, position // 3 + 1, position % 3, position]
             yield [site + 1, *place, *chances.astype(float).round(4).tolist()]
 
-    return Sheet(["site", "family", "column", "phase", *columns], rows())
+    return Sheet(["number", "family", "column", "phase", "site", *columns], rows())
 
 
 def sharing_sheet(history: History) -> Sheet:

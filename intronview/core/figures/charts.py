@@ -50,7 +50,7 @@ def lineages_figure(
     table_height = len(paths) * (2 * _LINE + 6)
     top, bottom = 34, max(height - table_height - _MARGIN - 6, 130)
     figure = Figure(left + sum(cells) + _MARGIN, bottom + table_height + _MARGIN + 6, palette.paper)
-    _caption(figure, f"{unit.caption}, from the root to each species", palette)
+    _caption(figure, f"From the root to each species: {unit.caption}", palette)
 
     def level(introns: float) -> float:
         return bottom - (bottom - top) * introns * unit.per_intron / ticks[-1]
@@ -102,7 +102,7 @@ def ancestors_figure(
     bottom = top + row * len(inner)
     figure = Figure(right + 10 + max(map(text_width, labels)) + _MARGIN, bottom + 30, palette.paper)
     whiskers = ", with 95% intervals" if history.resampling else ""
-    _caption(figure, f"{unit.caption} of the ancestors{whiskers}", palette)
+    _caption(figure, f"Ancestors: {unit.caption}{whiskers}", palette)
     ticks = round_steps(max(map(highest, estimates)) * unit.per_intron)
 
     def place(introns: float) -> float:

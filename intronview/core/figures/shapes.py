@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 PICTURE_ENDINGS = (".svg", ".pdf", ".png")
 TEXT_SIZE = 11.0
+SMALLEST_READABLE = 0.75
+"""A figure that would have to shrink further than this is scrolled instead."""
 
 
 class Box(NamedTuple):

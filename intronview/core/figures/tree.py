@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import (
+    SMALLEST_READABLE,
     Box,
     Disc,
     Figure,
@@ -70,6 +71,8 @@ class _TreeDrawing:
         self.radius = min(self.row / 2 - 0.5, 12)
         self.names_on_top = False
         width = self._place_across()
+        if width * SMALLEST_READABLE > style.width:  # Scrolling down hides less than sideways.
+            self.row = max(self.row, _ROW_FOR_THREE_LINES)
         if width > style.width + 1 and self.row >= _ROW_FOR_THREE_LINES:
             self.names_on_top = True
             width = self._place_across()

@@ -63,7 +63,10 @@ def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
         )
     legend = [("+ introns gained", palette.gain), ("− introns lost", palette.loss)]
     if history.resampling:
-        legend.append(("( ) 95% interval", palette.muted))
+        replicates = history.resampling.replicates
+        legend.append((f"( ) 95% interval, of {replicates:,} replicates", palette.muted))
+    if history.has_unknowns:
+        legend.append(("missing data at tips are estimated", palette.muted))
     if any(mark.undetermined_branch or mark.value.endswith("?") for mark in marks):
         signs = "dashed, ?" if any(mark.value.endswith("?") for mark in marks) else "dashed"
         legend.append((f"{signs}: not determined by the data", palette.muted))

@@ -61,6 +61,18 @@ def read_tags(description: str, warn: Warn = ignore_warning) -> Tags:
     )
 
 
+def plain_description(text: str) -> str:
+    """Free text on one line, which no reader will take for a tag."""
+    return " ".join(text.translate(str.maketrans("{}=", "():")).split())
+
+
+def free_text(description: str) -> str:
+    """What a description says beside its tags."""
+    for pattern in (_INTRONS, *map(_pattern, (ORGANISM, LENGTHS, SITES, BEFORE_EDIT))):
+        description = pattern.sub("", description)
+    return " ".join(description.split())
+
+
 def write_description(row: Row, voted_sites: tuple[int, ...]) -> str:
     """The row's header after its name. Only tags that are no longer true are rewritten."""
     text = row.description

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from intronview.core.history.model import Model
 from intronview.core.settings import FitOptions
-from intronview.core.table import IntronTable
+from intronview.core.table import PRESENT, UNKNOWN, IntronTable
 from intronview.core.tree import Tree
 from intronview.core.words import applying
 
@@ -86,6 +86,18 @@ class History:
     @cached_property
     def _by_name(self) -> dict[str, NodeEstimate]:
         return {node.name: node for node in self.nodes}
+
+    @cached_property
+    def observed(self) -> dict[int, tuple[int, int]]:
+        """For each tip, the introns that its species shows, and the sites where it is unknown."""
+        states = self.table.states()
+        counts = ((states == state).sum(axis=1).tolist() for state in (PRESENT, UNKNOWN))
+        return dict(zip(self.tree.tips, zip(*counts, strict=True), strict=True))
+
+    @property
+    def has_unknowns(self) -> bool:
+        """If so, the introns of tips are estimates too."""
+        return any(unknown for _, unknown in self.observed.values())
 
     def node(self, name: str) -> NodeEstimate:
         return self._by_name.get(name) or self.nodes[self.tree.node(name)]

@@ -1,11 +1,12 @@
 """From an intron table and a tree to a history."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from intronview.core.errors import InputError
+from intronview.core.history.cautions import list_cautions
 from intronview.core.history.estimates import History, Interval, NodeEstimate
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.model import Model
@@ -18,6 +19,7 @@ from intronview.core.history.optimise import (
     starting_models,
 )
 from intronview.core.history.parsimony import dollo_states
+from intronview.core.history.reuse import reused
 from intronview.core.project import Project
 from intronview.core.settings import FitOptions
 from intronview.core.species import match_tips
@@ -38,11 +40,20 @@ def fit_project(
 
     A `known` history is reused, with its intervals, if nothing behind it has changed.
     """
-    if project.tree is None:
-        raise InputError("there is no tree", "Give a species tree in Newick format.")
-    table = project.intron_table(progress)
-    history = prepare(table, project.tree, project.settings.fit, project.matched_tips)
-    return (known and _reused(known, history)) or _fit(history, progress)
+    return reuse_or_fit(project, [known] if known else [], progress)
+
+
+def reuse_or_fit(project: Project, known: Sequence[History], progress: Progress) -> History:
+    prepared = _prepare_project(project, progress)
+    return _first_reusable(known, prepared) or _fit(prepared, progress)
+
+
+def history_of(project: Project, known: Sequence[History]) -> History | None:
+    """The first of these that holds for the project, without fitting anything."""
+    try:
+        return _first_reusable(known, _prepare_project(project, no_progress)) if known else None
+    except InputError:
+        return None
 
 
 def fit_history(
@@ -59,19 +70,15 @@ def fit_history(
     return _fit(prepare(table, tree, options or FitOptions(), tip_species or {}), progress)
 
 
-def _reused(known: History, prepared: History) -> History | None:
-    """Renaming nodes changes no estimate."""
-    if (known.table, known.options, known.tree.parents) != (
-        prepared.table,
-        prepared.options,
-        prepared.tree.parents,
-    ):
-        return None
-    nodes = tuple(
-        replace(n, name=name) for n, name in zip(known.nodes, prepared.tree.names, strict=True)
-    )
-    renamed = replace(known, tree=prepared.tree, nodes=nodes, notes=prepared.notes)
-    return replace(renamed, cautions=_cautions(renamed))
+def _prepare_project(project: Project, progress: Progress) -> History:
+    if project.tree is None:
+        raise InputError("there is no tree", "Give a species tree in Newick format.")
+    table = project.intron_table(progress)
+    return prepare(table, project.tree, project.settings.fit, project.matched_tips)
+
+
+def _first_reusable(known: Sequence[History], prepared: History) -> History | None:
+    return next(filter(None, (reused(history, prepared) for history in known)), None)
 
 
 def _fit(history: History, progress: Progress) -> History:
@@ -98,6 +105,11 @@ def prepare(
         raise InputError(
             "there are no intron sites to fit",
             "Check that the rows have intron tags; or lower α, or allow gaps in blocks.",
+        )
+    if table.coding_length is not None and table.coding_length < shared.site_count:
+        raise InputError(
+            f"{table.coding_length:,} coding nucleotides cannot hold {shared.site_count:,} sites",
+            "Give the length of all the aligned regions behind the table together, or none.",
         )
     observed = (shared.states() != UNKNOWN).any(axis=1)
     matched = {
@@ -166,7 +178,7 @@ def _fit_likelihood(history: History, progress: Progress) -> History:
         converged=best.converged,
         starts_agree=len(rivals) == len(optima),
     )
-    return replace(history, cautions=_cautions(history))
+    return replace(history, cautions=list_cautions(history))
 
 
 def _estimates(
@@ -222,31 +234,3 @@ def _is_bounded(likelihood: Likelihood, optimum: Optimum) -> bool:
     rarer = likelihood.evaluate(replace(model, root=model.root / 10, gains=model.gains / 10))
     worse = rarer.log_likelihood < found.log_likelihood - _SAME_FIT
     return worse and found.unobserved < 1e4 * likelihood.sites
-
-
-def _cautions(history: History) -> tuple[str, ...]:
-    cautions = []
-    if not history.converged:
-        cautions.append("The fit has not converged, so the estimates may be off.")
-    if not history.starts_agree:
-        cautions.append(
-            "Different starts ended at different optima. The best is shown; a better may exist."
-        )
-    if not history.unobserved_bounded:
-        cautions.append("The number of unobserved sites grows without bound, so it is no estimate.")
-    elif not history.unobserved_determined:
-        cautions.append(
-            "The data do not determine the number of unobserved sites, nor what depends on it."
-        )
-    loose = [
-        node.name
-        for node in history.nodes
-        if (node.introns is not None and not node.introns_determined)
-        or (node.gains is not None and not node.changes_determined)
-    ]
-    if loose:
-        cautions.append(
-            f"The data do not determine the introns, gains or losses of {listed(loose)}: "
-            "other values fit as well."
-        )
-    return tuple(cautions)

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from intronview.core.arrays import Array
-from intronview.core.tree import Tree
 
 _EDGE = 1e-13
 """Keeps every transition possible, so that no likelihood is exactly zero."""
@@ -61,15 +60,6 @@ class Model:
         table[..., 0, 0], table[..., 0, 1] = 1 - gains, gains
         table[..., 1, 0], table[..., 1, 1] = losses, 1 - losses
         return np.maximum(table, _EDGE**2, out=table)
-
-    def presence(self, tree: Tree) -> Array:
-        """[class, node]: the probability of an intron, before any data are seen."""
-        gains, losses = self.class_probabilities()
-        chance = np.full(gains.shape, self.root)
-        for node in range(1, len(tree)):
-            above = chance[:, tree.parents[node]]
-            chance[:, node] = above * (1 - losses[:, node]) + (1 - above) * gains[:, node]
-        return chance
 
 
 def scaled(

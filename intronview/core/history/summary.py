@@ -6,12 +6,12 @@ from intronview.core.words import counted
 
 
 def describe_fit(history: History) -> str:
-    parts = [counted(history.sites, "site")]
+    parts = [f"{counted(history.sites, 'site')} fitted"]
     if history.log_likelihood is None:
         losses = sum(node.losses or 0 for node in history.nodes)
         return f"{parts[0]} · Dollo parsimony · {counted(int(losses), 'loss', 'losses')}"
     if history.unobserved_determined:
-        parts.append(f"about {history.unobserved_sites:,.0f} unobserved")
+        parts.append(f"about {history.unobserved_sites:,.0f} more with no intron in any species")
     parts.append(f"log-likelihood {history.log_likelihood:,.3f}")
     if history.model is not None and not history.model.is_plain:
         parts.append(
@@ -24,6 +24,9 @@ def describe_fit(history: History) -> str:
 def describe_node(history: History, index: int) -> str:
     node = history.nodes[index]
     parts = [node.name, f"{_introns(node)} introns"]
+    seen, unknown = history.observed.get(index, (0, 0))
+    if unknown:
+        parts.append(f"{seen:,} seen, and {counted(unknown, 'site')} unknown")
     if history.table.coding_length:
         parts.append(f"{_density(history, node)} per 1,000 nt")
     if node.gains is not None:
@@ -41,17 +44,20 @@ def describe_costs(costs: Costs) -> str:
 
 def readable_nodes(history: History) -> tuple[list[str], list[list[str]]]:
     """A header and a line for each node."""
-    nodes = history.nodes
+    nodes, seen = history.nodes, history.observed
     columns = {
         "Node": [node.name for node in nodes],
         "Introns": [_introns(node) for node in nodes],
         "Per 1,000 nt": [_density(history, node) for node in nodes],
+        "Seen": [f"{seen[index][0]:,}" if index in seen else "" for index in range(len(nodes))],
         "Gains": [_amount(node.gains, node.gains_ci) for node in nodes],
         "Losses": [_amount(node.losses, node.losses_ci) for node in nodes],
         "Note": [history.doubts(index) for index in range(len(nodes))],
     }
     if not history.table.coding_length:
         del columns["Per 1,000 nt"]
+    if not history.has_unknowns:
+        del columns["Seen"]
     return list(columns), [list(line) for line in zip(*columns.values(), strict=True)]
 
 

@@ -49,6 +49,7 @@ class Canvas(Strip):
         self._dragging.timeout.connect(self._drag)
         workspace.previews.changed.connect(self.update)
         workspace.cursor.selection_changed.connect(self._forget_corners)
+        workspace.cursor.selection_changed.connect(self._describe_selection)
         workspace.cursor.family_changed.connect(self._abandon_drag)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
@@ -152,7 +153,6 @@ class Canvas(Strip):
         )
         self._span(anchor if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else cell, cell)
         view.bring_into_view(*cell)
-        self.workspace.pointed.emit(describe(scene, Target(*cell)))
 
     def _target(self, point: QPointF) -> Target | None:
         scene = self.workspace.stage.scene
@@ -161,6 +161,16 @@ class Canvas(Strip):
 
     def _clamped(self, row: int, column: int) -> Cell:
         return min(max(row, 0), self.view.rows - 1), min(max(column, 0), self.view.columns - 1)
+
+    def _describe_selection(self) -> None:
+        scene, cursor = self.workspace.stage.scene, self.workspace.cursor
+        rows, columns, _ = cursor.selection
+        text = ""
+        if scene is not None and scene.proposal is None and rows and columns:
+            text = f"{cursor.row_names} · {span(columns)}"
+            if len(rows) == len(columns) == 1:
+                text = describe(scene, Target(rows[0], columns.start, cursor.site))
+        self.workspace.pointed.emit(text)
 
     def _forget_corners(self) -> None:
         self._anchor = self._corner = None

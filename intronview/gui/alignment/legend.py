@@ -11,7 +11,7 @@ from intronview.gui.workspace import Workspace
 
 
 class Legend(QWidget):
-    _ENTRIES = ("phase 0", "phase 1", "phase 2", "dropped", "corrected", "block")
+    _ENTRIES = ("phase 0", "phase 1", "phase 2", "outside blocks", "corrected", "block")
     _SAMPLE = 17
     _GAP = 9
 
@@ -24,7 +24,7 @@ class Legend(QWidget):
             tooltip(
                 "Phase 0 lies between two codons; phases 1 and 2 lie after a codon's first or "
                 "second nucleotide. Solid introns are inside a conserved block and count on the "
-                "tree; hollow ones are dropped. A dotted frame marks one that you corrected."
+                "tree; hollow ones do not. A dotted frame marks one that you corrected."
             )
         )
 
@@ -41,7 +41,12 @@ class Legend(QWidget):
                     painter.fillRect(QRectF(left, 7, 14, 7), QColor(palette.block))
                 else:
                     paint_intron(
-                        painter, sample, index if index < 3 else 1, text != "dropped", palette, 1
+                        painter,
+                        sample,
+                        index if index < 3 else 1,
+                        text != "outside blocks",
+                        palette,
+                        1,
                     )
                 if text == "corrected":
                     paint_correction(painter, sample, palette, 1)

@@ -1,10 +1,13 @@
 """The names beside the cells, and selecting rows by them."""
 
+import re
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QToolTip
 
 from intronview.core.figures.palette import Palette
+from intronview.core.formats.tags import free_text
 from intronview.core.row import Row
 from intronview.core.words import counted
 from intronview.gui.alignment.pointing import describe_row
@@ -15,12 +18,16 @@ from intronview.gui.theme import translucent
 from intronview.gui.widgets import tooltip
 from intronview.gui.workspace import Workspace
 
+_GENUS = re.compile(r"^([A-Z])[a-z]{2,} (?=[a-z]{3})")
 _NAME_WIDTHS = (104, 230)
 
 
 def _label(row: Row) -> str:
-    """A bare accession says little without its species."""
-    return row.name if row.taxon in row.name else f"{row.taxon} · {row.name}"
+    """A bare accession says little without its species, whose genus can do with its initial."""
+    if row.taxon in row.name:
+        return row.name
+    species = _GENUS.sub(r"\1. ", row.taxon)
+    return f"{species} · {row.name}"
 
 
 class Names(Strip):
@@ -94,7 +101,8 @@ class Names(Strip):
             return []
         row = family.rows[index]
         introns = [] if row.introns is None else [counted(len(row.introns), "intron")]
-        return [*describe_row(row), counted(row.residue_count, "residue"), *introns]
+        facts = [*describe_row(row), counted(row.residue_count, "residue"), *introns]
+        return [*facts, *filter(None, [free_text(row.description)])]
 
     def _fit_names(self) -> None:
         if family := self.workspace.cursor.family:

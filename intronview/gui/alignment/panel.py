@@ -1,7 +1,7 @@
 """The alignment view: its parts, laid out and kept in step."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QFocusEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from intronview.core.words import counted
@@ -28,9 +28,7 @@ class AlignmentPanel(QWidget):
         self.across = QScrollBar(Qt.Orientation.Horizontal)
         self.down = QScrollBar()
         self.tracks: QWidget | None = None
-        for strip in (self.names, self.ruler, self.overview, self):
-            strip.setFocusProxy(self.canvas)
-            strip.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
         header = row(self.title, Legend(workspace))
         header.setContentsMargins(6, 3, 0, 3)
@@ -62,6 +60,10 @@ class AlignmentPanel(QWidget):
         self.down.valueChanged.connect(lambda top: self._view.scroll_to(self._view.left, top))
         self._view.changed.connect(self._show_scrolling)
         workspace.cursor.family_changed.connect(self._show_title)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """From a click beside the cells."""
+        self.canvas.setFocus()
 
     def add_tracks(self) -> None:
         """Once pyqtgraph, which is slow to import, is there."""

@@ -62,5 +62,5 @@ def _describe_intron(scene: Scene, row: Row, site: int) -> str:
         while not scene.scores.residues[site // 3] and site % 3 == 0 and site + 3 < len(scene.kept):
             site += 3
         facts.append(f"in {scene.sharing[site]:,} of {scene.scores.rows:,} rows")
-        facts.append("kept" if scene.kept[site] else "dropped")
+        facts.append("kept" if scene.kept[site] else "not kept")
     return ", ".join(facts)

@@ -22,14 +22,14 @@ class Action(NamedTuple):
     icon: str = ""
     tip: str = ""
     checked: Condition | None = None
-    in_alignment: bool = False
-    """Its key works only while the alignment has the focus, and a refusal needs no dialog."""
+    local: bool = False
+    """Its key works only where the window says, and a refusal needs no dialog."""
 
 
 def alignment_action(
     key: str, text: str, run: Callable[[Workspace], object], enabled: Condition, shortcut: str
 ) -> Action:
-    return Action(key, text, run, enabled, shortcut, in_alignment=True)
+    return Action(key, text, run, enabled, shortcut, local=True)
 
 
 def has_data(workspace: Workspace) -> bool:

@@ -1,96 +1,39 @@
 """Realigning, refining, and forcing columns in or out of the blocks."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from intronview.core import edits
+from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families, refine_family
 from intronview.core.family import Family
 from intronview.core.project import Project
-from intronview.core.sites import count_sites
-from intronview.core.words import counted, span
-from intronview.core.work import Progress, available_cores, do_nothing
-from intronview.gui.commands.action import Action, has_alignment, has_cells
-from intronview.gui.prompts import Then
+from intronview.core.words import span
+from intronview.core.work import Progress, available_cores
+from intronview.gui.commands.action import Action, has_alignment, has_cells, has_rows
+from intronview.gui.commands.reworking import can_rework, rework
 from intronview.gui.state.cursor import Selection
+from intronview.gui.state.requests import Part
 from intronview.gui.workspace import Workspace
 
-REWORK_JOB = "rework"
 
-
-def can_rework(workspace: Workspace) -> bool:
-    return bool(workspace.project.families) and REWORK_JOB not in workspace.jobs.live()
-
-
-def rework(
-    workspace: Workspace,
-    name: str,
-    title: str,
-    work: Callable[[Project, Progress], Sequence[Family]],
-    finish: Callable[[Project], Project] = lambda project: project,
-    report: Then = do_nothing,
-) -> None:
-    """Replace the families in the background, as one undo step with the scores of the sliders."""
-    base = workspace.previews.with_scoring(workspace.project)
-    prepare = workspace.safekeeping.preparer()
-
-    def run(progress: Progress) -> tuple[Sequence[Family], list[int], list[int]]:
-        results = work(base, progress)
-        changed = [i for i, family in enumerate(results) if family is not base.families[i]]
-        prepare([results[index] for index in changed], lambda done, total: progress(1, 1))
-        return (
-            results,
-            changed,
-            [count_sites([f[i] for i in changed]) for f in (base.families, results)],
-        )
-
-    def apply(outcome: tuple[Sequence[Family], list[int], list[int]]) -> None:
-        results, changed, (before, after) = outcome
-        project, overtaken = workspace.project.with_results(base, results)
-        message = f"{name}: nothing changed."
-        if project is not workspace.project:
-            settings = replace(project.settings, scoring=base.settings.scoring)
-            only = results[changed[0]].name if len(changed) == 1 else None
-            workspace.document.apply(name, finish(replace(project, settings=settings)), only)
-            families = counted(len(changed) - overtaken, "family", "families")
-            message = f"{name}: {families} changed" + (
-                "." if overtaken else f", sites {before:,} → {after:,}."
-            )
-        if overtaken:
-            message += (
-                f" {counted(overtaken, 'family', 'families')} that you edited meanwhile stayed "
-                "as edited."
-            )
-        workspace.said.emit(message)
-        report()
-
-    workspace.previews.discard()
-    workspace.jobs.start(REWORK_JOB, run, apply, title=title)
-
-
-def _scores(workspace: Workspace) -> str:
-    scoring = workspace.previews.scoring
-    return f"(intron match {scoring.intron_match}, mismatch {scoring.intron_mismatch})"
-
-
-def _refine_family(workspace: Workspace) -> None:
-    chosen = workspace.family
+def _refine(workspace: Workspace, only: Family | None = None) -> None:
+    warnings: list[str] = []
 
     def work(project: Project, progress: Progress) -> list[Family]:
-        refined = refine_family(chosen, project.settings.scoring, progress)
-        return [refined if family is chosen else family for family in project.families]
+        families, scoring = project.families, project.settings.scoring
+        if only is None:
+            refined = refine_families(families, scoring, available_cores(), progress)
+        else:
+            refined = [refine_family(f, scoring, progress) if f is only else f for f in families]
+        audit_refining(families, refined, scoring, warnings.append)
+        return refined
 
-    rework(workspace, f"Refine {_scores(workspace)}", f"Refining {chosen.name}", work)
+    def report() -> None:
+        for warning in warnings:
+            workspace.remark_on_edit(warning, [warning])
 
-
-def _refine_all(workspace: Workspace) -> None:
-    def work(project: Project, progress: Progress) -> list[Family]:
-        return refine_families(
-            project.families, project.settings.scoring, available_cores(), progress
-        )
-
-    rework(workspace, f"Refine all families {_scores(workspace)}", "Refining all families", work)
+    name, subject = ("Refine", only.name) if only else ("Refine all families", "all families")
+    rework(workspace, name, f"Refining {subject}", work, report=report)
 
 
 def _can_realign(workspace: Workspace) -> bool:
@@ -98,12 +41,35 @@ def _can_realign(workspace: Workspace) -> bool:
     return has_alignment(workspace) and (row is None or not workspace.family.rows[row].excluded)
 
 
+def _realign(workspace: Workspace, columns: range | None = None) -> None:
+    workspace.requests.show.emit(Part.SCORES)
+    workspace.requests.focus.emit(Part.ALIGNMENT)
+    workspace.previews.realign(columns)
+
+
+def _can_discard(workspace: Workspace) -> bool:
+    return workspace.previews.is_active or workspace.previews.can_apply
+
+
 def _discard(workspace: Workspace) -> None:
-    if workspace.previews.proposal or workspace.previews.pending:
+    if workspace.previews.is_active:
+        workspace.previews.discard()
+    else:
+        workspace.previews.restore_scoring()
+
+
+def _back_out(workspace: Workspace) -> None:
+    if workspace.previews.is_active:
         workspace.previews.discard()
     else:
         workspace.cursor.select(Selection())
         workspace.focus.update(selected=None, site=None)
+
+
+def _can_back_out(workspace: Workspace) -> bool:
+    view = workspace.focus.view
+    in_focus = view.selected is not None or view.site is not None
+    return workspace.previews.is_active or has_rows(workspace) or in_focus
 
 
 def _force(include: bool | None, workspace: Workspace) -> None:
@@ -129,7 +95,7 @@ ACTIONS = [
     Action(
         "realign",
         "&Realign row",
-        lambda workspace: workspace.previews.realign(),
+        _realign,
         _can_realign,
         "Ctrl+R",
         "swap-horizontal",
@@ -139,7 +105,7 @@ ACTIONS = [
     Action(
         "realign columns",
         "Realign the selected &columns of the row",
-        lambda workspace: workspace.previews.realign(workspace.cursor.selection.columns),
+        lambda workspace: _realign(workspace, workspace.cursor.selection.columns),
         lambda workspace: has_cells(workspace) and _can_realign(workspace),
         "Ctrl+Shift+R",
     ),
@@ -150,18 +116,20 @@ ACTIONS = [
         lambda workspace: workspace.previews.can_apply,
         "Return; Enter",
         tip="Make the previewed change, and keep the scores.",
+        local=True,
     ),
     Action(
         "discard",
         "&Discard",
         _discard,
-        shortcut="Esc",
-        tip="Drop the preview, or else the selection.",
+        _can_discard,
+        tip="Drop the preview, as Esc does. Without one, put the sliders back.",
     ),
+    Action("back out", "&Drop the preview or the selection", _back_out, _can_back_out, "Esc"),
     Action(
         "refine",
         "Re&fine family",
-        _refine_family,
+        lambda workspace: _refine(workspace, workspace.family),
         lambda workspace: has_alignment(workspace) and can_rework(workspace),
         "Ctrl+L",
         "auto-fix",
@@ -170,7 +138,7 @@ ACTIONS = [
     Action(
         "refine all",
         "Refine a&ll",
-        _refine_all,
+        _refine,
         can_rework,
         "Ctrl+Shift+L",
         "layers-triple-outline",

@@ -8,7 +8,7 @@ from pathlib import Path
 from intronview.core.annotate.sources import Annotation
 from intronview.core.assemble.adding import Added, add_species, read_proteome
 from intronview.core.assemble.aligning import align_families
-from intronview.core.assemble.grouping import group_proteomes
+from intronview.core.assemble.grouping import Grouped, group_proteomes, is_proteome
 from intronview.core.assemble.orthologs import keep_orthologs
 from intronview.core.assemble.searching import require_pyhmmer
 from intronview.core.errors import InputError
@@ -19,7 +19,8 @@ from intronview.core.sites import has_paralogs
 from intronview.core.words import counted
 from intronview.core.work import Progress, available_cores, part_of
 from intronview.gui.commands.action import Action, has_alignment
-from intronview.gui.commands.aligning import REWORK_JOB, can_rework, rework
+from intronview.gui.commands.history import offer_matching
+from intronview.gui.commands.reworking import REWORK_JOB, can_rework, rework
 from intronview.gui.commands.saving import leave_project
 from intronview.gui.dialogs.aligning import AlignDialog
 from intronview.gui.dialogs.annotating import AnnotationDialog
@@ -39,17 +40,21 @@ def offer_next_steps(workspace: Workspace, annotations: Sequence[Path] = ()) -> 
                 holds=lambda project: _unknown_rows(project) == unknown,
             )
         )
-    if waiting := workspace.project.unaligned:
-        offers = {"Align…": partial(_align, workspace)}
-        if len(waiting) > 1 and all(len({row.species for row in f.rows}) == 1 for f in waiting):
-            offers["Group proteomes into families"] = partial(_group, workspace)
-        workspace.noticed.emit(
-            Notice(
-                f"Not aligned yet: {counted(len(waiting), 'set')} of proteins.",
-                offers=offers,
-                holds=lambda project: project.unaligned,
-            )
-        )
+    offer_aligning(workspace)
+
+
+def offer_aligning(workspace: Workspace) -> None:
+    waiting = workspace.project.unaligned
+    if not waiting:
+        return
+    text = f"Not aligned yet: {counted(len(waiting), 'set')} of proteins."
+    offers = {"Align…": partial(_align, workspace)}
+    grouping = {"Group proteomes into families": partial(_group, workspace)}
+    if len(waiting) > 1 and all(map(is_proteome, waiting)):
+        text, offers = "Each file holds the proteins of one species.", grouping
+    elif len(waiting) > 1 and not any(row.species for f in waiting for row in f.rows):
+        offers |= grouping
+    workspace.noticed.emit(Notice(text, offers=offers, holds=lambda project: project.unaligned))
 
 
 def _unknown_rows(project: Project) -> int:
@@ -119,38 +124,34 @@ def _align(workspace: Workspace) -> None:
     workspace.prompts.show(dialog, start)
 
 
+def _proteomes(project: Project) -> list[Family]:
+    """A file with a single protein passes for an alignment."""
+    return [f for f in project.families if not f.excluded and (not f.aligned or len(f.rows) == 1)]
+
+
 def _group(workspace: Workspace) -> None:
-    def apply(families: list[Family]) -> None:
-        project, grouped = workspace.project, {family.name for family in proteomes}
-        if project.unaligned != proteomes:
-            workspace.prompts.error(
-                InputError("the proteomes were edited meanwhile", "Group them again.")
-            )
+    def apply(grouped: Grouped) -> None:
+        project, used = workspace.project, {family.name for family in proteomes}
+        if _proteomes(project) != proteomes:
+            error = InputError("the proteomes were edited meanwhile", "Group them again.")
+            workspace.prompts.error(error)
             return
-        others = [family for family in project.families if family.name not in grouped]
-        names = distinct([family.name for family in (*others, *families)], str.casefold)[
-            len(others) :
+        families = [*(f for f in project.families if f.name not in used), *grouped.families]
+        names = distinct((family.name for family in families), str.casefold)
+        named = [
+            family if name == family.name else replace(family, name=name)
+            for family, name in zip(families, names, strict=True)
         ]
-        named = [replace(family, name=name) for family, name in zip(families, names, strict=True)]
-        workspace.document.apply(
-            "Group proteomes into families", project.with_families([*others, *named])
-        )
-        placed, total = (
-            sum(len(family.rows) for family in group) for group in (families, proteomes)
-        )
-        text = (
-            f"{placed:,} of {total:,} proteins are in "
-            f"{counted(len(families), 'family', 'families')}. The others have no homolog, and are "
-            "left out."
-        )
-        workspace.noticed.emit(Notice(text))
+        step = f"Group proteomes into families ({scoring.describe()})"
+        workspace.document.apply(step, project.with_families(named))
+        left_out = [f"Left out: {row.name} of {row.species}" for row in grouped.left_out]
+        workspace.remark_on_edit(grouped.describe(), left_out)
+        offer_matching(workspace)
 
     require_pyhmmer()
     _require_idle(workspace)
-    proteomes = workspace.project.unaligned
-    work = partial(
-        group_proteomes, proteomes, workspace.project.settings.scoring, available_cores()
-    )
+    proteomes, scoring = _proteomes(workspace.project), workspace.project.settings.scoring
+    work = partial(group_proteomes, proteomes, scoring, available_cores())
     workspace.jobs.start(REWORK_JOB, work, apply, title="Grouping proteins")
 
 
@@ -167,8 +168,8 @@ def _choose_orthologs(workspace: Workspace) -> None:
         family.in_analysis and has_paralogs(family) for family in workspace.project.families
     ):
         raise InputError(
-            "no aligned family has several rows for one species",
-            "Align first, or set the rows' species.",
+            "there is nothing to choose: no aligned family has several rows for one species",
+            "If you expected some, check Rows › Set the species.",
         )
     dialog = OrthologsDialog(workspace)
     workspace.prompts.show(dialog, apply)
@@ -217,8 +218,8 @@ def _add_species(workspace: Workspace) -> None:
                 for addition in outcomes[0].additions
                 if addition.status != "added"
             ]
-            workspace.noticed.emit(
-                Notice(" ".join([f"{species}: {outcomes[0].describe()}.", *warnings]), lines)
+            workspace.remark_on_edit(
+                " ".join([f"{species}: {outcomes[0].describe()}.", *warnings]), lines
             )
 
         rework(workspace, f"Add {species}", f"Searching for {species}", work, finish, report)
@@ -229,7 +230,11 @@ def _add_species(workspace: Workspace) -> None:
 
 
 def _has_proteomes(workspace: Workspace) -> bool:
-    return can_rework(workspace) and len(workspace.project.unaligned) > 1
+    return (
+        can_rework(workspace)
+        and bool(workspace.project.unaligned)
+        and len(workspace.project.families) > 1
+    )
 
 
 ACTIONS = [

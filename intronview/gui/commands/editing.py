@@ -29,6 +29,10 @@ def _travel(steps: int, workspace: Workspace) -> None:
     workspace.said.emit(f"{'Undone' if steps < 0 else 'Redone'}: {step.name if step else ''}")
 
 
+def _job_to_stop(workspace: Workspace) -> str:
+    return next((key for key, job in workspace.jobs.titled().items() if job.cancellable), "")
+
+
 def _finish_move(workspace: Workspace, name: str, family: Family, by: int) -> None:
     """Apply it, and let the selection follow its residues."""
     rows, columns = workspace.cursor.cells
@@ -96,6 +100,13 @@ ACTIONS = [
         lambda w: bool(w.document.stack.next_redo),
         "Ctrl+Shift+Z; Ctrl+Y",
         "redo",
+    ),
+    Action(
+        "stop",
+        "Cancel the running &work",
+        lambda w: w.jobs.stop(_job_to_stop(w)),
+        lambda w: bool(_job_to_stop(w)),
+        "Ctrl+.",
     ),
     alignment_action("copy", "&Copy as FASTA", _copy, has_rows, "Ctrl+C"),
     alignment_action("select all", "Select &all", _select_all, has_family, "Ctrl+A"),

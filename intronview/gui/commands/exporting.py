@@ -1,12 +1,15 @@
 """Carrying out what the export dialog asks for."""
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
+from itertools import count, filterfalse
 from pathlib import Path
 
+from intronview.core.exports.leftovers import describe_leftovers, leftovers
 from intronview.core.output import Files, protect_inputs, write_files
-from intronview.core.words import counted
+from intronview.core.words import listed
 from intronview.core.work import Progress
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.workspace import Workspace
@@ -24,7 +27,7 @@ def _export(workspace: Workspace, picture: bool = False) -> None:
     def start() -> None:
         assert dialog.folder.path is not None
         export = _Export(workspace, dialog.folder.path)
-        export.start(dialog.plan(export.warnings.append))
+        export.start(dialog.plan(export.warnings.append), dialog.wants_picture)
 
     dialog = ExportDialog(workspace, picture)
     workspace.prompts.show(dialog, start)
@@ -37,28 +40,40 @@ class _Export:
         self._inputs = workspace.project.sources
         self.warnings: list[str] = []
 
-    def start(self, plan: Callable[[Progress], Files]) -> None:
-        def prepare(progress: Progress) -> tuple[Files, int]:
+    def start(self, plan: Callable[[Progress], Files], is_picture: bool) -> None:
+        def prepare(progress: Progress) -> tuple[Files, list[str]]:
             files = plan(progress)
-            paths = [self._folder / name for name in files]
-            protect_inputs(paths, self._inputs)
-            return files, sum(map(os.path.exists, paths))
+            protect_inputs([self._folder / name for name in files], self._inputs)
+            doubts = []
+            if existing := [name for name in files if os.path.lexists(self._folder / name)]:
+                doubts.append(f"These would be replaced in {self._folder}: {listed(existing, 3)}.")
+            if not is_picture and (others := leftovers(self._folder, files)):
+                doubts.append(describe_leftovers(self._folder, others))
+            return files, doubts
 
         self._workspace.jobs.start(
             JOB, prepare, lambda prepared: self._confirm(*prepared), title="Exporting"
         )
 
-    def _confirm(self, files: Files, existing: int) -> None:
-        if not existing:
+    def _confirm(self, files: Files, doubts: list[str]) -> None:
+        if not doubts:
             self._write(files)
             return
-        question = (
-            f"{counted(existing, 'file')} of these names would be replaced in\n{self._folder}"
-        )
-        self._workspace.prompts.ask(question, {"Replace": partial(self._write, files)})
+        answers = {
+            "Write there": partial(self._write, files),
+            "Use a new folder": partial(self._write_beside, files),
+        }
+        self._workspace.prompts.ask("\n\n".join(doubts), answers)
+
+    def _write_beside(self, files: Files) -> None:
+        old = self._folder.resolve()
+        stem = re.sub(r"_\d+$", "", old.name)
+        names = (old.parent / f"{stem}_{number}" for number in count(2))
+        self._folder = self._workspace.last_export = next(filterfalse(os.path.lexists, names))
+        self._write(files)
 
     def _write(self, files: Files) -> None:
-        work = partial(write_files, self._folder, files, self._inputs, warn=self.warnings.append)
+        work = partial(write_files, self._folder, files, self._inputs)
         self._workspace.jobs.start(JOB, work, self._report, title="Exporting")
 
     def _report(self, paths: list[Path]) -> None:

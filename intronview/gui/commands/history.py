@@ -105,7 +105,8 @@ def _name_node(workspace: Workspace) -> None:
             tree = project.tree.with_labels().renamed(project.tree.node(old), name)
             renamed = replace(project, tree=tree, tip_species=tuple(pairs.items()))
             workspace.document.apply(f"Rename the node {old} to {name}", renamed)
-            workspace.focus.update(selected=name)
+            collapsed = {name if each == old else each for each in workspace.focus.view.collapsed}
+            workspace.focus.update(selected=name, collapsed=frozenset(collapsed))
 
     workspace.prompts.text("The node's name:", old, rename)
 

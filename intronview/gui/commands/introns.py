@@ -50,14 +50,20 @@ def _shift_intron(by: int | None, workspace: Workspace) -> None:
 
 def _add_intron(workspace: Workspace) -> None:
     rows, columns = workspace.cursor.cells
-    row = workspace.family.rows[rows[0]]
-    here = row.offset_at(3 * columns.start)
-    question = (
-        "Coding nucleotides before the new intron.\n"
-        f"At the selected column, phases 0, 1 and 2 are {here}, {here + 1} and {here + 2}."
+    row, column = workspace.family.rows[rows[0]], columns.start
+    if not row.has_residue(column):
+        raise InputError(
+            "a gap cannot hold a new intron", "Select the residue that it lies in or before."
+        )
+    here = row.offset_at(3 * column)
+    residue = f"{chr(row.text[column])}{here // 3 + 1}"
+    places = (f"just before {residue}", "after its first nucleotide", "after its second")
+    options = [f"Phase {n}: {place} (offset {here + n:,})" for n, place in enumerate(places)]
+    workspace.prompts.choose(
+        f"The new intron of {row.name}:",
+        options,
+        lambda phase: _correct(workspace, None, here + phase),
     )
-    limits = range(1, max(3 * row.residue_count, 1) + 1)
-    workspace.prompts.number(question, here, limits, partial(_correct, workspace, None))
 
 
 def _next_intron(direction: int, workspace: Workspace) -> None:
@@ -95,14 +101,14 @@ ACTIONS = [
         "Correct: 1 nt &earlier",
         partial(_shift_intron, -1),
         has_intron,
-        "Alt+Shift+Left",
+        ",; Alt+Shift+Left",
     ),
     alignment_action(
         "intron later",
         "Correct: 1 nt la&ter",
         partial(_shift_intron, 1),
         has_intron,
-        "Alt+Shift+Right",
+        ".; Alt+Shift+Right",
     ),
     Action("add intron", "Correct: &add…", _add_intron, has_cells, "Ctrl+I"),
     alignment_action(

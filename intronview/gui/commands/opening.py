@@ -18,7 +18,7 @@ from intronview.core.work import Progress
 from intronview.gui.commands import building, history
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.saving import leave_project
-from intronview.gui.state.recent import remember
+from intronview.gui.state.recent import last_family, remember
 from intronview.gui.workspace import Notice, Workspace
 
 JOB = "open"
@@ -56,10 +56,16 @@ def _show(workspace: Workspace, loaded: Loaded, paths: Sequence[Path]) -> None:
     if paths:
         remember(workspace.preferences, paths)
     workspace.document.open(project, loaded.path, loaded.revision)
-    workspace.analysis.saved_history = loaded.history
+    if loaded.history is not None:
+        workspace.analysis.keep(loaded.history)
+    if (
+        loaded.path
+        and (name := last_family(workspace.preferences, loaded.path)) in project.family_indices
+    ):
+        workspace.cursor.show_family(name)
     if project.simulated and loaded.path is None:
         text = "Simulated data, with some introns misaligned on purpose. Press Realign to find one."
-        workspace.noticed.emit(Notice(text))
+        workspace.noticed.emit(Notice(text, holds=lambda now: now is project))
     details = [f"Skipped {error}" for error in loaded.skipped] + list(loaded.warnings)
     if loaded.skipped:
         text = f"{counted(len(loaded.skipped), 'file')} could not be read. {details[0]}"
@@ -107,6 +113,8 @@ def offer_recovery(workspace: Workspace, otherwise: Callable[[], object]) -> Non
     def restore(stored: Stored) -> None:
         path, revision = stored.facts["path"], stored.facts["revision"]
         workspace.document.open(stored.project, path and Path(path), revision, unsaved=True)
+        if stored.history is not None:
+            workspace.analysis.add_intervals(stored.history)
         if workspace.safekeeping.is_safe:
             recovery.discard(copy.path)
         workspace.said.emit(f"Recovered, with {counted(len(stored.project.log), 'edit')}.")
@@ -125,7 +133,7 @@ def offer_recovery(workspace: Workspace, otherwise: Callable[[], object]) -> Non
 
     workspace.prompts.ask(
         f"intronview ended before your changes to {copy.name} were saved.\n\n"
-        f"The last edit, on {copy.time:%d %B at %H:%M}:\n{copy.last_edit}",
+        f"The last edit, on {copy.time:%d %B at %H:%M}:\n{copy.last_edit or 'Make intervals'}",
         {"Recover": recover, "Discard them": discard},
         "Decide later",
         declined=otherwise,

@@ -19,12 +19,18 @@ def _has_suspect(workspace: Workspace) -> bool:
 
 
 def _has_fix(workspace: Workspace) -> bool:
-    previews = workspace.previews
-    ready = previews.proposal is not None and previews.proposal.changes_something
-    return _has_suspect(workspace) and ready and not previews.pending
+    suspect, previews = workspace.reviewing.current, workspace.previews
+    if suspect is None or previews.pending:
+        return False
+    return previews.proposal.changes_something if previews.proposal else suspect.fix is not None
 
 
 def _accept(workspace: Workspace) -> None:
+    """A fix that was dropped is shown again first: nothing is applied unseen."""
+    assert workspace.reviewing.current is not None
+    if workspace.previews.proposal is None:
+        workspace.reviewing.visit(workspace.reviewing.current)
+        return
     workspace.previews.apply()
     workspace.reviewing.step(1)
 

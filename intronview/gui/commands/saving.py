@@ -4,13 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from intronview.core.errors import InputError
+from intronview.core.history.fit import history_of
 from intronview.core.output import file_stems
 from intronview.core.storage.project_file import ENDING, ConflictError, save_project
-from intronview.core.work import do_nothing
+from intronview.core.work import Progress, do_nothing
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.exporting import JOB as EXPORT_JOB
 from intronview.gui.prompts import Then
-from intronview.gui.state.recent import remember
+from intronview.gui.state.recent import remember, remember_family
 from intronview.gui.workspace import Workspace
 
 _JOB = "save"
@@ -62,14 +63,17 @@ def _write(workspace: Workspace, then: Then, path: Path) -> None:
         # Replacing that save could lose the revision that it is about to give the file.
         workspace.said.emit("The last save is still being written.")
         return
-    document.apply("Set the scores", workspace.previews.with_scoring(document.project))
-    state, history = document.project, workspace.analysis.current_history
+    workspace.previews.keep_scoring()
+    state, intervals, logged = document.project, document.intervals, document.stack.logged()
+    current, known = workspace.analysis.current_history, workspace.analysis.known
     is_own = document.path is not None and path.resolve() == document.path.resolve()
     revision = document.revision if is_own else None
 
     def saved(new_revision: str) -> None:
-        document.mark_saved(state, path, new_revision)
+        document.mark_saved(state, intervals, path, new_revision)
         remember(workspace.preferences, [path])
+        if family := workspace.cursor.family:
+            remember_family(workspace.preferences, path, family.name)
         workspace.said.emit(f"Saved {path}")
         then()
 
@@ -77,7 +81,9 @@ def _write(workspace: Workspace, then: Then, path: Path) -> None:
         kept = "" if isinstance(error, ConflictError) else " Your edits are still here."
         workspace.prompts.ask(f"{error}{kept}", {"Save as…": partial(save_as, workspace, then)})
 
-    work = partial(save_project, document.stack.logged(), path, history, revision)
+    def work(progress: Progress) -> str:
+        return save_project(logged, path, current or history_of(state, known), revision, progress)
+
     workspace.jobs.start(_JOB, work, saved, failed, "Saving", cancellable=False)
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from intronview.core.figures.residues import SCHEMES
-from intronview.gui.commands.action import Action, has_data, has_family
+from intronview.gui.commands.action import Action, has_data, has_family, has_tree
 from intronview.gui.dialogs.texts import show_about
 from intronview.gui.state.requests import Part
 from intronview.gui.theme import THEMES
@@ -131,6 +131,24 @@ ACTIONS = [
             f"Ctrl+{number}",
         )
         for number, part in enumerate(Part, 1)
+    ),
+    Action(
+        "enlarge alignment",
+        "Only the a&lignment",
+        lambda w: w.requests.enlarge.emit(Part.ALIGNMENT),
+        has_family,
+        "F11",
+        "fullscreen",
+        "Give the alignment the whole window. Again to go back.",
+    ),
+    Action(
+        "enlarge history",
+        "Only the &history",
+        lambda w: w.requests.enlarge.emit(Part.HISTORY),
+        lambda w: has_family(w) and has_tree(w),
+        "Shift+F11",
+        "family-tree",
+        "Give the history the whole window. Again to go back.",
     ),
     Action("reset layout", "&Reset the layout", lambda w: w.requests.usual_layout.emit()),
     Action("help", "&Guide and shortcuts", lambda w: w.requests.help.emit(), shortcut="F1"),

@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QFormLayout
 
 from intronview.core.assemble.aligning import OWN_ALIGNER
+from intronview.core.assemble.grouping import is_proteome
 from intronview.core.assemble.outside import PROGRAMS, installed_programs
-from intronview.core.words import counted
+from intronview.core.words import counted, listed
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.widgets import choice
+from intronview.gui.widgets import WARNING, choice, label
 from intronview.gui.workspace import Workspace
 
 
@@ -40,7 +41,14 @@ class AlignDialog(Dialog):
         )
         if not outside:
             explanation += " MAFFT and MUSCLE are offered if they are on PATH."
-        self.lay_out("Align", explanation, "Align", form)
+        caution = label(wrap=True)
+        caution.setForegroundRole(WARNING)
+        if proteomes := [f.name for f in workspace.project.unaligned if is_proteome(f)]:
+            caution.setText(
+                f"All rows are of one species in {listed(proteomes, 3)}. If they are different "
+                "genes, use Build › Group proteomes into families instead."
+            )
+        self.lay_out("Align", explanation, "Align", form, *([caution] if proteomes else []))
 
     def family_names(self) -> set[str]:
         return set(self._names[self.scope.currentData()])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QGridLayout, QScrollArea, 
 
 from intronview.core.annotate.matching import Annotated, Outcome, annotate, extract_proteins
 from intronview.core.annotate.sources import Annotation
+from intronview.core.formats.annotations.translation import genetic_codes
 from intronview.core.project import Project
 from intronview.core.species import propose_matches
 from intronview.gui.dialogs.base import Dialog, PathField, plain_button
@@ -22,7 +23,6 @@ from intronview.gui.widgets import (
     label,
     row,
     tool_button,
-    whole_number,
 )
 from intronview.gui.workspace import Workspace
 
@@ -51,9 +51,7 @@ class AnnotationDialog(Dialog):
         )
         if all(row.introns is not None for family in self.base.families for row in family.rows):
             self.purpose.setCurrentIndex(self.purpose.findData("extract"))
-        self.code = whole_number(
-            33, 1, 1, "NCBI's number. It is used with a genome, for genes that state none."
-        )
+        self.code = choice(genetic_codes(), "It is used with a genome, for genes that state none.")
         self._grid = QGridLayout()
         for place, title in enumerate(("Annotation", "Species (optional)", "Genome (optional)")):
             self._grid.addWidget(label(title, muted=True), 0, place)
@@ -100,7 +98,7 @@ class AnnotationDialog(Dialog):
         )
         self.resize(860, 620)
         self.purpose.currentIndexChanged.connect(self._outdate)
-        self.code.valueChanged.connect(self._outdate)
+        self.code.currentIndexChanged.connect(self._outdate)
         self.shown.currentIndexChanged.connect(self._list)
         self.finished.connect(lambda: workspace.jobs.cancel(_JOB))
         self.add_files(paths)
@@ -115,7 +113,7 @@ class AnnotationDialog(Dialog):
                 path,
                 " ".join(species.currentText().split()) or None,
                 genome.path,
-                self.code.value(),
+                int(self.code.currentData()),
             )
             for path, species, genome in self.entries
         ]

@@ -1,7 +1,10 @@
 """The one dialog for every export."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTabWidget
 
@@ -12,7 +15,7 @@ from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import PICTURE_ENDINGS
 from intronview.core.formats.writing import FORMATS
 from intronview.core.history.estimates import History
-from intronview.core.history.fit import fit_project
+from intronview.core.history.fit import reuse_or_fit
 from intronview.core.output import Files, file_stems
 from intronview.core.project import Project
 from intronview.core.work import Progress
@@ -22,7 +25,7 @@ from intronview.gui.state.cursor import Selection
 from intronview.gui.widgets import choice, column, holding, label, row
 from intronview.gui.workspace import Workspace
 
-_USUAL_PARTS = ("alignments", "blocks", "table", "nodes", "figures", "report")
+_USUAL_PARTS = "alignments blocks table nodes figures report"
 
 Plan = Callable[[Progress], Files]
 
@@ -38,11 +41,7 @@ class ExportDialog(Dialog):
         self.tabs.setCurrentIndex(int(start_with_picture and self.subject.count() > 0))
         self.tabs.setTabEnabled(1, self.subject.count() > 0)
         self.folder = PathField(workspace.prompts, "Export into", folder=True)
-        usual = (
-            workspace.prompts.folder
-            / f"{file_stems([workspace.document.title])[0]} export".replace(" ", "_")
-        )
-        self.folder.edit.setText(str(workspace.last_export or usual))
+        self.folder.edit.setText(str(workspace.last_export or _usual_folder(workspace)))
         self.lay_out("Export", "", "Export", self.tabs, row(label("Into the folder"), self.folder))
         self.resize(620, self.sizeHint().height())
         for signal in (
@@ -54,6 +53,7 @@ class ExportDialog(Dialog):
 
     def _data_page(self) -> QFormLayout:
         has_families = bool(self._workspace.project.families)
+        usual = str(self._workspace.preferences.value("export/parts", _USUAL_PARTS)).split()
         self.parts = {}
         for key, part in PARTS.items():
             possible = (has_families or not part.needs_families) and (
@@ -61,8 +61,10 @@ class ExportDialog(Dialog):
             )
             box = self.parts[key] = QCheckBox(part.title)
             box.setEnabled(possible)
-            box.setChecked(possible and key in _USUAL_PARTS)
+            box.setChecked(possible and key in usual)
         self.format = choice({key: title for key, (title, _) in FORMATS.items()})
+        last = self._workspace.preferences.value("export/format")
+        self.format.setCurrentIndex(max(self.format.findData(last), 0))
         self.scope = choice({"all": "All included families", "open": "The open family"})
         form = QFormLayout()
         form.addRow(column(*self.parts.values(), spacing=3))
@@ -102,26 +104,40 @@ class ExportDialog(Dialog):
         )
 
     def _check(self) -> None:
-        something = self.tabs.currentIndex() == 1 or any(
-            box.isChecked() for box in self.parts.values()
-        )
+        something = self.wants_picture or any(box.isChecked() for box in self.parts.values())
         self.ok.setEnabled(something and self.folder.path is not None)
+
+    @property
+    def wants_picture(self) -> bool:
+        return self.tabs.currentIndex() == 1
 
     def plan(self, warn: Warn) -> Plan:
         """What the dialog asks for, as work that needs no widget."""
         document = self._workspace.document
         project = replace(document.stack.logged(), name=document.title)
-        if self.tabs.currentIndex():
+        if self.wants_picture:
             return self._picture_plan(project)
         return self._data_plan(project, warn)
 
+    def _remember_choices(self) -> None:
+        """A part that these data cannot give keeps the tick that it had."""
+        preferences = self._workspace.preferences
+        before = str(preferences.value("export/parts", _USUAL_PARTS)).split()
+        ticked = [
+            key
+            for key, box in self.parts.items()
+            if (box.isChecked() if box.isEnabled() else key in before)
+        ]
+        preferences.setValue("export/parts", " ".join(ticked))
+        preferences.setValue("export/format", self.format.currentData())
+
     def _fitter(self, project: Project) -> Callable[[Progress], History]:
         """Gives the fit on show if it is up to date, and otherwise makes the right one."""
-        known = self._workspace.analysis.history
-        return lambda progress: fit_project(project, progress, known)
+        return partial(reuse_or_fit, project, self._workspace.analysis.known)
 
     def _data_plan(self, project: Project, warn: Warn) -> Plan:
         parts = [key for key, box in self.parts.items() if box.isChecked()]
+        self._remember_choices()
         wants_fit = self._can_fit and any(
             PARTS[key].needs_history or key == "report" for key in parts
         )
@@ -154,3 +170,15 @@ class ExportDialog(Dialog):
             return {name: lambda: content}
 
         return plan
+
+
+def _usual_folder(workspace: Workspace) -> Path:
+    """Beside the data, but outside a folder of alignments, which would later be read with it."""
+    document, sources = workspace.document, workspace.project.sources
+    places = [workspace.prompts.folder]
+    if document.path is not None or sources:
+        first = document.path or Path(sources[0])
+        several = document.path is None and sum(Path(s).parent == first.parent for s in sources) > 2
+        places.insert(0, first.parent.parent if several else first.parent)
+    place = next((place for place in places if os.access(place, os.W_OK)), Path.home())
+    return place / f"{file_stems([document.title])[0]}_export".replace(" ", "_")

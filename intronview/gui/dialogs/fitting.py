@@ -68,8 +68,8 @@ class IntervalsDialog(Dialog):
         form.addRow("&Replicates", self.replicates)
         form.addRow("&Seed", self.seed)
         explanation = (
-            "Each replicate is fitted anew. The intervals last until an edit changes the "
-            "intron table."
+            "Each replicate is fitted anew. The intervals go when an edit changes the intron "
+            "table, and come back if you undo it."
         )
         self.lay_out("95% intervals", explanation, "Start", form)
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMessageBox, QPlainTextEdit, QTextBrowser
 
 from intronview import __version__
-from intronview.core.exports.report import PAPER
+from intronview.core.exports.methods import PAPER
 from intronview.core.folders import resource
 from intronview.gui.dialogs.base import Dialog
 from intronview.gui.prompts import Prompts

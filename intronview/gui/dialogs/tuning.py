@@ -1,18 +1,15 @@
 """Choosing the intron scores from a plot of sites against protein score."""
 
-import math
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-import pyqtgraph as pg
 from PySide6.QtWidgets import QTabWidget
 
-from intronview.core.figures.palette import SERIES
-from intronview.core.tuning import MATCHES, MISMATCHES, TOLERANCE, GridPoint, Tuning, tune
+from intronview.core.tuning import MATCHES, MISMATCHES, GridPoint, Tuning, tune
 from intronview.core.words import counted
 from intronview.core.work import available_cores
 from intronview.gui.dialogs.base import Dialog, plain_button
+from intronview.gui.dialogs.tuning_plot import TuningPlot
 from intronview.gui.progress import JobProgress
 from intronview.gui.sharing import MEASURES, SharingTable
 from intronview.gui.tables import Column, ItemTable
@@ -32,16 +29,7 @@ class TuningDialog(Dialog):
         self.sample = whole_number(count, min(count, _USUAL_SAMPLE), 1)
         self.seed = whole_number(2**31 - 1, 1)
         self.run = plain_button("Run the grid", self._start)
-        self.plot = pg.PlotWidget(background=palette.paper, enableMenu=False)
-        for side, text in (
-            ("bottom", "protein score lost, in per cent"),
-            ("left", "distinct sites"),
-        ):
-            axis = self.plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setTextPen(palette.ink)
-            axis.setLabel(text, color=palette.ink)
-        self.legend = self.plot.addLegend(offset=(-10, 10), labelTextColor=palette.ink)
+        self.plot = TuningPlot(palette)
         self.table: ItemTable[GridPoint] = ItemTable(
             [
                 Column("Match", lambda point: point.intron_match, numeric=True),
@@ -76,6 +64,7 @@ class TuningDialog(Dialog):
             self.verdict,
         )
         self.resize(820, 600)
+        self.plot.chosen.connect(self.adopt)
         self.table.chosen.connect(self.adopt)
         self.finished.connect(lambda: workspace.jobs.cancel(_JOB))
 
@@ -102,67 +91,12 @@ class TuningDialog(Dialog):
 
     def _show(self, tuning: Tuning) -> None:
         self.tuning = tuning
-        palette = self._workspace.theme.palette
-        best = tuning.choice
         self.table.set_items(tuning.points)
-        self.plot.clear()
-        self.legend.clear()
-        limit = pg.InfiniteLine(_across(TOLERANCE), pen=pg.mkPen(palette.muted, dash=[4, 3]))
-        self.plot.addItem(limit)
-        for colour, mismatch in zip(SERIES, MISMATCHES, strict=False):
-            indices = [
-                i for i, point in enumerate(tuning.points) if point.intron_mismatch == mismatch
-            ]
-            points = [tuning.points[index] for index in indices]
-            places = (
-                [_across(point.protein_loss) for point in points],
-                [point.sites for point in points],
-            )
-            curve = self.plot.plot(
-                *places,
-                data=indices,
-                name=f"mismatch {mismatch}",
-                pen=colour,
-                antialias=True,
-                symbol="o",
-                symbolBrush=colour,
-                symbolPen=None,
-                symbolSize=9,
-            )
-            curve.sigPointsClicked.connect(self._click)
-            for point in points if mismatch == best.intron_mismatch else ():
-                caption = f"match {point.intron_match:,}"
-                if point is best:
-                    caption += " (the 0.1% rule)"
-                text = pg.TextItem(caption, palette.ink, anchor=(-0.08, 1))
-                text.setPos(_across(point.protein_loss), point.sites)
-                self.plot.addItem(text)
-        self.plot.plot(
-            [_across(best.protein_loss)],
-            [best.sites],
-            symbol="o",
-            symbolSize=19,
-            symbolBrush=None,
-            symbolPen=pg.mkPen(palette.ink, width=2),
-        ).setZValue(-1)
-        ticks = [
-            (_across(share / 100), f"{share:g}")
-            for share in (-0.1, -0.01, 0, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)
-        ]
-        self.plot.getAxis("bottom").setTicks([ticks])
-        box = self.plot.getViewBox()
-        box.autoRange(padding=0.08)
-        left, right = box.viewRange()[0]
-        box.setXRange(left, right + 0.15 * (right - left), padding=0)  # Room for the last label.
+        self.plot.show_tuning(tuning)
+        families = counted(tuning.families, "family", "families")
         self._show_point(
-            best,
-            "The fewest sites within 0.1% of the protein score, in "
-            f"{counted(tuning.families, 'family', 'families')}",
+            tuning.choice, f"The fewest sites within 0.1% of the protein score, in {families}"
         )
-
-    def _click(self, curve: Any, spots: Any) -> None:
-        if self.tuning is not None:
-            self.adopt(self.tuning.points[spots[0].data()])
 
     def _show_point(self, point: GridPoint, heading: str) -> None:
         self.sharing.show_sharing(point.sharing)
@@ -170,8 +104,3 @@ class TuningDialog(Dialog):
             f"{heading}:\nmatch {point.intron_match:,}, mismatch {point.intron_mismatch}, "
             f"{counted(point.sites, 'site')}, {point.protein_loss:.3%} of the protein score lost."
         )
-
-
-def _across(loss: float) -> float:
-    """Linear near zero and logarithmic beyond, for the losses span four orders of magnitude."""
-    return math.asinh(loss / 1e-4)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import Event, branch_events
 from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import ElidedLabel, column, row, tool_button
+from intronview.gui.widgets import ElidedLabel, column, label, row, tool_button, tooltip
 from intronview.gui.workspace import Workspace
 
 
@@ -20,11 +20,19 @@ class BranchSites(QWidget):
         self._shown: tuple[History | None, int | None] = None, None
         self._origins: tuple[tuple[str, int], ...] = ()
         self.title = ElidedLabel()
+        self.counts = label(muted=True)
+        self.counts.setIndent(2)
+        self.counts.setToolTip(
+            tooltip(
+                "The sites more likely than not to have changed. The numbers on the branch differ: "
+                "they add up the probabilities of all sites."
+            )
+        )
         close = tool_button("✕", "Close the list")
         self.table: ItemTable[Event] = ItemTable(
             [
                 Column("Intron", lambda event: event.kind, width=6),
-                Column("Family: column", self._place),
+                Column("Family: column", lambda event: event.site, self._place),
                 Column(
                     "P",
                     lambda e: e.probability,
@@ -36,7 +44,7 @@ class BranchSites(QWidget):
             ]
         )
         self.table.faded = lambda event, _: workspace.analysis.history_stale
-        self.setLayout(column(row(self.title, close, margin=2), self.table, spacing=0))
+        self.setLayout(column(row(self.title, close, margin=2), self.counts, self.table, spacing=0))
         self.setFixedWidth(34 * self.fontMetrics().horizontalAdvance("0"))
         self.hide()
         close.clicked.connect(lambda: workspace.focus.update(selected=None))
@@ -62,14 +70,15 @@ class BranchSites(QWidget):
         self.table.set_items([])
         self.table.when_empty = ""
         self._origins = history.table.origins
-        self.title.show_text(f"To {name}")
+        self.title.show_text(f"Sites on the branch to {name}")
+        self.counts.clear()
 
         def show(events: list[Event]) -> None:
             gains = sum(event.kind == "gained" for event in events)
-            self.title.show_text(f"To {name}: {gains:,} gained, {len(events) - gains:,} lost")
+            self.counts.setText(f"With P ≥ 50%: {gains:,} gained, {len(events) - gains:,} lost")
             self.table.when_empty = "No site is more likely than not to have changed here."
             if history.nodes[node].gains is None:
-                self.title.show_text(f"To {name}")
+                self.counts.clear()
                 self.table.when_empty = "The data do not determine the two branches of this root."
             self.table.set_items(events)
 

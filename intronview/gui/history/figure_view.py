@@ -9,10 +9,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGraphicsSceneWheelEvent, QGridLayout, QScrollBar, QWidget
 
-from intronview.core.figures.shapes import Figure, Text
+from intronview.core.figures.shapes import SMALLEST_READABLE, Figure, Text
 from intronview.gui.render import paint_shapes
 
-_SMALLEST_READABLE = 0.75
 _SMALLEST_WITH_TEXT = 0.35
 
 
@@ -54,10 +53,11 @@ class FigureView(QWidget):
     double_clicked = Signal()
     hovered = Signal(object)
 
-    def __init__(self, draw: Callable[[tuple[float, float]], Figure | None]):
+    def __init__(self, draw: Callable[[tuple[float, float]], Figure | None], to_the_right: bool):
         """`draw` makes the figure for a width and a height."""
         super().__init__()
         self._draw, self._outdated = draw, True
+        self._to_the_right = to_the_right
         self._zoom: float | None = None
         """None while the figure is fitted to the room."""
         self.canvas, self._item = pg.GraphicsView(), _FigureItem()
@@ -78,7 +78,7 @@ class FigureView(QWidget):
             bar.valueChanged.connect(
                 lambda: self._look(*(b.value() / self.scale for b in self._bars))
             )
-        self._box.sigResized.connect(lambda: self._look(*self._corner()))
+        self._box.sigResized.connect(self._keep_looking)
         self._box.sigRangeChangedManually.connect(lambda: self._look(*self._corner()))
         self._box.wheeled.connect(self._wheel)
         self.canvas.scene().sigMouseClicked.connect(self._click)
@@ -96,17 +96,17 @@ class FigureView(QWidget):
             return self._zoom
         whole = self._whole_scale()
         across = (self.width() - self._bars[1].sizeHint().width()) / max(self.figure.width, 1)
-        return whole if whole >= _SMALLEST_READABLE else min(max(across, _SMALLEST_READABLE), 1)
+        return whole if whole >= SMALLEST_READABLE else min(max(across, SMALLEST_READABLE), 1)
 
     def refresh(self) -> None:
         self._outdated = not self.isVisible()
         if self.isVisible() and (figure := self._draw((self.width() - 16, self.height()))):
             if figure.width > self.width():  # It will be shrunk, and so has more room downwards.
-                shrunk = max(self.width() / figure.width, _SMALLEST_READABLE)
+                shrunk = max(self.width() / figure.width, SMALLEST_READABLE)
                 figure = self._draw((self.width() - 16, (self.height() - 16) / shrunk)) or figure
             self._item.set_figure(figure)
             self.canvas.setBackground(figure.paper)
-            self._look(*self._corner())
+            self._keep_looking()
 
     def set_faded(self, faded: bool) -> None:
         self._item.setOpacity(0.35 if faded else 1)
@@ -157,6 +157,13 @@ class FigureView(QWidget):
     def _corner(self) -> tuple[float, float]:
         (left, _), (top, _) = self._box.viewRange()
         return left, top
+
+    def _keep_looking(self) -> None:
+        """A figure that no longer fits across keeps its right end, with the tips, in view."""
+        left, top = self._corner()
+        across = self._bars[0]
+        at_the_end = across.value() == across.maximum()
+        self._look(self.figure.width if self._to_the_right and at_the_end else left, top)
 
     def _look(self, left: float, top: float) -> None:
         scale, ranges = self.scale, []

@@ -25,8 +25,9 @@ class NodesTable(QWidget):
     def show_history(self, history: History) -> None:
         (header, lines), nodes = readable_nodes(history), history.nodes
         self._names = history.tree.names
-        numbers = {
+        numbers: dict[str, list[float | None]] = {
             "Introns": [(node.introns_range or (node.introns,))[0] for node in nodes],
+            "Seen": [history.observed.get(node, (None,))[0] for node in range(len(nodes))],
             "Gains": [node.gains for node in nodes],
             "Losses": [node.losses for node in nodes],
         }

@@ -6,7 +6,15 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QMenu,
+    QMessageBox,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
 
 from intronview.core.figures.charts import contrasting_tips
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
@@ -14,6 +22,7 @@ from intronview.core.figures.shapes import Figure
 from intronview.core.history.estimates import History
 from intronview.core.history.sharing import history_sharing
 from intronview.core.history.summary import describe_fit, describe_node
+from intronview.core.words import counted
 from intronview.gui.commands.action import has_data
 from intronview.gui.commands.history import toggle_clade
 from intronview.gui.history.branch_sites import BranchSites
@@ -30,6 +39,8 @@ from intronview.gui.widgets import (
     holding,
     label,
     row,
+    tool_button,
+    tooltip,
 )
 from intronview.gui.workspace import Workspace
 
@@ -47,7 +58,9 @@ class HistoryPanel(QWidget):
         self._workspace = workspace
         self._analysis = workspace.analysis
         self._focus = workspace.focus
-        self.figures = {kind: FigureView(partial(self._draw, kind)) for kind in HISTORY_VIEWS}
+        self.figures = {
+            kind: FigureView(partial(self._draw, kind), kind == "tree") for kind in HISTORY_VIEWS
+        }
         self.nodes = NodesTable(workspace)
         self.sharing = SharingTable(MEASURES)
         self.sites = BranchSites(workspace)
@@ -58,11 +71,10 @@ class HistoryPanel(QWidget):
             self.pages.addWidget(page)
         self.message = label(wrap=True, muted=True)
         self.remedy = button_for(actions["open tree"], "Open a tree…")
+        self.first_fit = QPushButton("Fit again")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._empty = holding(
-            column(None, self.message, row(None, self.remedy, None), None, margin=12)
-        )
-        self.pages.addWidget(self._empty)
+        self.message.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._empty = holding(row(self.message, self.remedy, self.first_fit, margin=6))
         self.unit = choice(
             {"density": "Density", "counts": "Counts", "percent": "Per cent of"},
             "The unit at the nodes.",
@@ -73,6 +85,8 @@ class HistoryPanel(QWidget):
         self.all_sites = QPushButton("Show all sites")
         self.refit = QPushButton("Fit again")
         self.status = ElidedLabel()
+        self.cautions = tool_button("")
+        self.cautions.setForegroundRole(WARNING)
 
         bar = row(
             self.tabs,
@@ -87,8 +101,15 @@ class HistoryPanel(QWidget):
         )
         bar.setContentsMargins(0, 2, 4, 0)
         self.status.setContentsMargins(6, 1, 6, 1)
-        self.setLayout(column(bar, row(self.pages, self.sites, spacing=1), self.status, spacing=0))
-        self.setFocusProxy(self.figures["tree"])
+        self._views = holding(
+            column(
+                bar,
+                row(self.pages, self.sites, spacing=1),
+                row(self.status, self.cautions),
+                spacing=0,
+            )
+        )
+        self.setLayout(column(self._views, self._empty, spacing=0))
         self._drawn: tuple[object, ...] = ()
         self._listed: dict[QWidget, History] = {}
         self._connect()
@@ -105,11 +126,23 @@ class HistoryPanel(QWidget):
         self.reference.textActivated.connect(lambda name: focus.update(reference=name))
         self.species.menu().aboutToShow.connect(self._list_species)
         self.all_sites.clicked.connect(lambda: focus.update(site=None))
-        self.refit.clicked.connect(self._analysis.refit)
+        for button in (self.refit, self.first_fit):
+            button.clicked.connect(self._analysis.refit)
+        self.cautions.clicked.connect(self._show_cautions)
         focus.changed.connect(self._refresh)
         workspace.theme.changed.connect(self._refresh)
         workspace.jobs.changed.connect(self._show_status)
         workspace.cursor.selection_changed.connect(self._show_status)
+
+    def take_focus(self) -> None:
+        """While there is no history yet, the panel itself holds the focus for it."""
+        page = self.pages.currentWidget()
+        if self._analysis.history is None:
+            (self.remedy if self.remedy.isVisible() else self).setFocus()
+        elif isinstance(page, NodesTable | SharingTable):
+            page.table.setFocus()
+        elif page is not None:
+            page.setFocus()
 
     def event(self, event: QEvent) -> bool:
         """With the focus on a figure, arrows walk the tree, and + and − zoom it."""
@@ -172,10 +205,13 @@ class HistoryPanel(QWidget):
         history = self._analysis.history
         view = self._focus.view
         stale = self._analysis.history_stale
-        page = self.pages.widget(self.tabs.currentIndex()) if history else self._empty
+        self.pages.setCurrentIndex(self.tabs.currentIndex())
+        page = self.pages.currentWidget()
         assert page is not None
-        self.pages.setCurrentWidget(page)
-        self.setFocusProxy(page)
+        self._views.setVisible(history is not None)
+        self._empty.setVisible(history is None)
+        if history is not None and self.window().focusWidget() is self:
+            self.take_focus()
         shows_site = page is self.figures["tree"] and view.site is not None
         has_unit = isinstance(page, FigureView) and not shows_site
         self.all_sites.setVisible(shows_site)
@@ -218,6 +254,7 @@ class HistoryPanel(QWidget):
         history = analysis.history
         stopped = analysis.history_stale and not analysis.is_fitting
         self.refit.setVisible(stopped)
+        self.first_fit.setVisible(stopped)
         self.remedy.setVisible(has_data(workspace) and workspace.project.tree is None)
         if analysis.problem is not None:
             self.message.setText(f"There is no history, because {analysis.problem}")
@@ -227,10 +264,20 @@ class HistoryPanel(QWidget):
             )
         else:
             self.message.setText("With a species tree, the history of the introns appears here.")
-        parts = [*history.cautions, describe_fit(history), *history.notes] if history else []
+        parts = [*history.notes, describe_fit(history)] if history else []
         if history and analysis.history_stale:
             parts.insert(0, "Out of date" if stopped else "Refitting…")
         elif history and workspace.cursor.site is not None and self._focus.selected_site() is None:
-            parts.insert(0, "The selected intron is not in the fit")
+            parts.insert(0, f"The selected intron is not in the fit: {self._focus.why_left_out()}")
         self.status.show_text(" · ".join(parts))
-        self.status.setForegroundRole(WARNING if history and history.cautions else MUTED)
+        self.status.setForegroundRole(WARNING if history and history.notes else MUTED)
+        count = len(history.cautions) if history else 0
+        self.cautions.setText(f"⚠ {counted(count, 'caution')}…")
+        self.cautions.setToolTip(tooltip("\n".join(history.cautions)) if history else "")
+        self.cautions.setVisible(count > 0)
+
+    def _show_cautions(self) -> None:
+        if history := self._analysis.history:
+            self._workspace.prompts.ask(
+                "\n\n".join(history.cautions), {}, "OK", QMessageBox.Icon.Warning
+            )

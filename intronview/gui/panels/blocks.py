@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from intronview.core.blocks import ColumnScores
 from intronview.core.sites import Totals
 from intronview.gui.widgets import (
     MUTED,
@@ -18,7 +19,13 @@ from intronview.gui.widgets import (
 )
 from intronview.gui.workspace import Workspace
 
-_FIGURES = ("Blocks", "Columns", "Sites", "Kept sites")
+_FIGURES = {
+    "Blocks": "Conserved blocks.",
+    "Their columns": "Columns inside the blocks.",
+    "Intron sites": "Distinct places, by column and phase, at which any row has an intron.",
+    "Kept sites": "Sites inside the blocks. Only these count on the tree.",
+}
+_MOST_COLUMNS = 0.7
 
 
 class BlocksPanel(QWidget):
@@ -42,15 +49,19 @@ class BlocksPanel(QWidget):
             tooltip("Give the open family an α and a gap share of its own."),
         )
         self.family_figures, self.project_figures = ([label() for _ in _FIGURES] for _ in range(2))
+        self.hint = label(wrap=True, muted=True)
         grid = QGridLayout()
         grid.setVerticalSpacing(1)
-        for line, text in enumerate(_FIGURES, 1):
-            grid.addWidget(label(text), line, 0)
-        for place, title, figures in (
-            (1, "Family", self.family_figures),
-            (2, "All", self.project_figures),
-        ):
-            for line, figure in enumerate([label(title, muted=True), *figures]):
+        for line, (text, tip) in enumerate(_FIGURES.items(), 1):
+            grid.addWidget(caption := label(text), line, 0)
+            caption.setToolTip(tooltip(tip))
+        self._heading = label("Family", muted=True)
+        columns = (
+            [self._heading, *self.family_figures],
+            [label("All", muted=True), *self.project_figures],
+        )
+        for place, figures in enumerate(columns, 1):
+            for line, figure in enumerate(figures):
                 grid.addWidget(figure, line, place, Qt.AlignmentFlag.AlignRight)
         self.setLayout(
             column(
@@ -59,6 +70,7 @@ class BlocksPanel(QWidget):
                 row(label("Gaps allowed"), None, self.gap_share),
                 self.own,
                 grid,
+                self.hint,
                 spacing=5,
             )
         )
@@ -101,6 +113,7 @@ class BlocksPanel(QWidget):
         set_quietly(
             self.gap_share, round(100 * (settings.max_gap_share if share is None else share))
         )
+        self._heading.setText("Preview" if scene and scene.proposal else "Family")
         totals = None
         if scene is not None and scene.blocks is not None:
             sites = scene.sharing > 0
@@ -108,8 +121,17 @@ class BlocksPanel(QWidget):
             totals = Totals(
                 1, len(scene.blocks.ranges), scene.blocks.columns, int(sites.sum()), kept
             )
+        self.hint.setText(self._gap_hint(scene.scores) if scene and scene.scores else "")
         for index, figure in enumerate(self.family_figures, 1):
             figure.setText(f"{totals[index]:,}" if totals else "")
+
+    def _gap_hint(self, scores: ColumnScores) -> str:
+        """In a large family, nearly every column has a gap somewhere."""
+        typical = 2 * scores.residues > scores.rows
+        barred = scores.too_gappy(self.gap_share.value() / 100)[typical]
+        if barred.sum() <= _MOST_COLUMNS * len(barred):
+            return ""
+        return f"Gaps keep {barred.mean():.0%} of the well-filled columns out. Try allowing more."
 
     def _show_project(self) -> None:
         analysis = self._workspace.analysis

@@ -6,6 +6,8 @@ from intronview.core.words import counted
 from intronview.gui.tables import Column, ItemTable
 from intronview.gui.workspace import Workspace
 
+_MOST_EARLIER = 25
+
 
 class EditsPanel(ItemTable[int]):
     """A line for each number of steps done. Choosing one undoes or redoes up to it."""
@@ -16,6 +18,7 @@ class EditsPanel(ItemTable[int]):
         self.horizontalHeader().hide()
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.faded = lambda position, _: position > document.stack.position
+        self.tip = self._earlier_edits
         self.chosen.connect(document.go_to)
         document.changed.connect(self._refill)
 
@@ -26,6 +29,10 @@ class EditsPanel(ItemTable[int]):
             return f"As opened, after {counted(earlier, 'edit')}" if earlier else "As opened"
         step = steps[position - 1]
         return f"{step.name} · {step.family}" if step.family else step.name
+
+    def _earlier_edits(self, position: int) -> str:
+        """They cannot be undone, and the report lists them all."""
+        return "" if position else "\n".join(self._document.project.log[-_MOST_EARLIER:])
 
     def _refill(self) -> None:
         self.set_items(range(len(self._document.stack.steps) + 1))

@@ -1,5 +1,7 @@
 """The list of families."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from intronview.core.family import Family
@@ -24,7 +26,7 @@ class FamiliesPanel(QWidget):
                     "Family",
                     lambda f: f.name,
                     _title,
-                    tip="Untick a family to exclude it. ✓ reviewed, ✎ has a note.",
+                    tip="Untick a family to exclude it. ✓ reviewed, ✎ has a note, α has its own.",
                 ),
                 Column("Rows", lambda f: len(f.rows), numeric=True, width=3),
                 Column("Cols", lambda f: f.width, numeric=True, tip="Columns", width=4),
@@ -51,7 +53,6 @@ class FamiliesPanel(QWidget):
         self.table.tip = lambda family: f"{family.name}\n{family.note}".strip()
         self.table.when_empty = "No families."
         self.setLayout(column(row(self.filter, margin=3), self.table, spacing=0))
-        self.setFocusProxy(self.table)
 
         self.table.chosen.connect(lambda family: workspace.cursor.show_family(family.name))
         self.table.toggled.connect(
@@ -59,6 +60,7 @@ class FamiliesPanel(QWidget):
         )
         self.table.reordered.connect(self._follow)
         self.filter.textChanged.connect(self._refill)
+        self.filter.returnPressed.connect(self._go_to_first)
         workspace.document.opened.connect(self.filter.clear)
         workspace.analysis.totals_changed.connect(self._refill)
         workspace.cursor.switched.connect(self._follow)
@@ -69,6 +71,17 @@ class FamiliesPanel(QWidget):
         if items := self.table.items:
             index = min(max(self.table.currentIndex().row() + direction, 0), len(items) - 1)
             self._workspace.cursor.show_family(items[index].name)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Down and self.filter.hasFocus():
+            self._go_to_first()
+        else:
+            super().keyPressEvent(event)
+
+    def _go_to_first(self) -> None:
+        if self.table.items:
+            self.table.choose(0)
+            self.table.setFocus()
 
     def _totals(self, family: Family) -> Totals | None:
         return self._workspace.analysis.family_totals.get(family.name)
@@ -89,7 +102,8 @@ class FamiliesPanel(QWidget):
 
 
 def _title(family: Family) -> str:
-    return " ".join([family.name, *applying({"✓": family.reviewed, "✎": family.note})])
+    marks = applying({"✓": family.reviewed, "✎": family.note, "α": family.alpha is not None})
+    return " ".join([family.name, *marks])
 
 
 def _searched_text(family: Family) -> str:

@@ -4,7 +4,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from intronview.core.finding import Match, find_next
+from intronview.core.finding import Match, count_matching_rows, find_next
+from intronview.core.words import counted
 from intronview.gui.state.requests import Part
 from intronview.gui.widgets import label, row, tool_button
 from intronview.gui.workspace import Workspace
@@ -47,7 +48,8 @@ class FindBar(QWidget):
             else Match(cursor.row, cursor.selection.columns)
         )
         match = find_next(cursor.family, query, here, backwards)
-        self.answer.setText("" if match else "Not in this family")
+        rows = count_matching_rows(cursor.family, query)
+        self.answer.setText(f"In {counted(rows, 'row')}" if rows else "Not in this family")
         if match:
             cursor.go_to(*match)
 

@@ -1,5 +1,6 @@
 """The lines above the alignment that stay until they are closed or outdated."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -12,6 +13,8 @@ from intronview.gui.widgets import ElidedLabel, column, holding, row, tool_butto
 from intronview.gui.workspace import Notice, Workspace
 
 _MOST_NOTICES = 3
+_FOLDERS = re.compile(r"(?<!\S)/(?:[^\s/]+/)+")
+"""They would push the message off its line. The details still have them."""
 
 
 class Notices(QWidget):
@@ -36,6 +39,7 @@ class Notices(QWidget):
             self._remove(text)
         message, prompts = ElidedLabel(), self._workspace.prompts
         message.show_text(notice.text)
+        message.setText(_FOLDERS.sub("", notice.text) if notice.details else notice.text)
         message.setContentsMargins(5, 0, 0, 0)
         self._conditions[notice.text] = notice.holds
         buttons = []
@@ -44,14 +48,14 @@ class Notices(QWidget):
             buttons[-1].clicked.connect(lambda: show_lines(prompts, "Details", notice.details))
         for title, offer in notice.offers.items():
             buttons.append(tool_button(title))
-            buttons[-1].clicked.connect(partial(self._take_offer, notice.text, offer))
+            buttons[-1].clicked.connect(partial(self._take_offer, offer))
         buttons.append(tool_button("✕", "Close this notice"))
         buttons[-1].clicked.connect(lambda: self._remove(notice.text))
         self.shown[notice.text] = holding(row(message, *buttons, margin=1, spacing=4))
         self._lines.addWidget(self.shown[notice.text])
 
-    def _take_offer(self, text: str, offer: Callable[[], object]) -> None:
-        self._remove(text)
+    def _take_offer(self, offer: Callable[[], object]) -> None:
+        """The notice stays, in case the user backs out."""
         self._workspace.prompts.attempt(offer)
 
     def _drop_outdated(self) -> None:

@@ -58,7 +58,7 @@ class RealignPanel(QWidget):
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.summary.setMinimumHeight(6 * self.fontMetrics().lineSpacing() + 4)
         self.summary.setToolTip(
-            tooltip("Changes in score are in 1/60 bit. The protein score leaves introns out.")
+            tooltip("Scores are sums over all pairs of rows. The protein score leaves introns out.")
         )
         self.apply = button_for(actions["apply"])
 
@@ -83,7 +83,6 @@ class RealignPanel(QWidget):
                 spacing=5,
             )
         )
-        self.setFocusProxy(self.match.slider)
 
         self.match.changed.connect(partial(self._set, "intron_match"))
         self.mismatch.changed.connect(partial(self._set, "intron_mismatch"))
@@ -121,6 +120,8 @@ class RealignPanel(QWidget):
         proposal, pending = self._previews.proposal, self._previews.pending
         if proposal is not None:
             text = _describe(proposal)
+            if proposal.row_gain != proposal.score_gain and not (proposal.joined and proposal.left):
+                text += f"\nIts own pairs: {proposal.row_gain:+,}".replace("-", "−")
         elif pending:
             text = "Working it out… The very first time, this takes some seconds to compile."
         elif self._previews.can_apply:
@@ -140,20 +141,21 @@ class RealignPanel(QWidget):
 
 
 def _describe(proposal: Proposal) -> str:
-    name = proposal.before.rows[proposal.row].name
+    old, new = (family.rows[proposal.row] for family in (proposal.before, proposal.after))
     if not proposal.changes_something:
-        return f"{name} is already aligned as well as these scores allow."
-    introns = [
-        f"{len(sites)} {verb}"
-        for sites, verb in ((proposal.joined, "joined"), (proposal.left, "parted"))
-        if sites
-    ]
-    lines = [
-        f"{counted(len(proposal.moved[0]), 'residue')} moved",
-        f"Introns: {', '.join(introns) or 'same sharing'}",
+        return f"{old.name} is already aligned as well as these scores allow."
+    change = f"{counted(len(proposal.moved[0]), 'residue')} moved"
+    if old.introns != new.introns:
+        removed = len(new.introns or ()) < len(old.introns or ())
+        change = f"The intron is {'removed' if removed else 'shifted'}"
+    lines = [change]
+    if proposal.joined:
+        lines.append(f"Joins {counted(len(proposal.joined), 'site')} (green ring)")
+    if proposal.left:
+        lines.append(f"Leaves {counted(len(proposal.left), 'site')} (orange ring)")
+    lines += [
         f"Sites: {proposal.sites_before:,} → {proposal.sites_after:,}",
-        f"Row score: {proposal.row_gain:+,}",
-        f"Alignment score: {proposal.score_gain:+,}",
+        f"Score: {proposal.score_gain:+,} (1/60 bit)",
         f"Protein score: {proposal.protein_gain:+,}",
     ]
     return "\n".join(lines).replace("-", "−")

@@ -1,26 +1,34 @@
 """The queue of suspects."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from intronview.core.review import KINDS, Suspect
+from intronview.core.errors import InputError
+from intronview.core.review import KINDS, Suspect, suspect_column
 from intronview.core.words import counted
 from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import button_for, column, label, row
+from intronview.gui.widgets import button_for, choice, column, label, row
 from intronview.gui.workspace import Workspace
 
 
 class ReviewPanel(QWidget):
     def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]):
         super().__init__()
+        self._document = workspace.document
         self._reviewing = reviewing = workspace.reviewing
+        self.kind = choice({"": "All kinds"} | KINDS)
+        self.kind.setAccessibleName("Kind of suspect")
+        self.kind.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.only_open = QCheckBox("This family")
         self.table: ItemTable[Suspect] = ItemTable(
             [
-                Column("Suspect", lambda suspect: KINDS[suspect.kind], width=11),
-                Column("Where", lambda suspect: f"{suspect.family} {suspect.row}"),
+                Column("Suspect", lambda suspect: KINDS[suspect.kind], width=10),
+                Column("Where", self._where),
+                Column("Col", self._column, numeric=True, tip="The intron's column", width=4),
             ],
             sortable=False,
         )
@@ -28,31 +36,60 @@ class ReviewPanel(QWidget):
         self.table.faded = lambda suspect, _: reviewing.stale
         self.reason = label(wrap=True)
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reason.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self.reason.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         titles = {
             "accept": "Accept",
             "dismiss": "Dismiss",
-            "exclude suspect": "Exclude",
+            "exclude suspect": "Exclude row",
             "next suspect": "Next",
         }
         buttons = row(
             *(button_for(actions[key], title) for key, title in titles.items()), spacing=3
         )
         self.setLayout(
-            column(self.table, column(self.reason, buttons, margin=4, spacing=3), spacing=0)
+            column(
+                row(self.kind, self.only_open, None, margin=3),
+                self.table,
+                column(self.reason, buttons, margin=4, spacing=3),
+                spacing=0,
+            )
         )
-        self.setFocusProxy(self.table)
 
         self.table.chosen.connect(reviewing.visit)
+        self.kind.currentIndexChanged.connect(self._narrow)
+        self.only_open.toggled.connect(self._narrow)
         reviewing.changed.connect(self._refill)
+        reviewing.changed.connect(self._show_state)
+        workspace.jobs.changed.connect(self._show_state)
         reviewing.moved.connect(self._follow)
 
+    def _where(self, suspect: Suspect) -> str:
+        alone = self.only_open.isChecked() or len(self._document.project.families) == 1
+        return suspect.row if alone else f"{suspect.family} {suspect.row}"
+
+    def _column(self, suspect: Suspect) -> int | None:
+        try:
+            return suspect_column(self._document.project.family(suspect.family), suspect)
+        except InputError:  # An outdated entry may name a family or a row that is gone.
+            return None
+
+    def _narrow(self) -> None:
+        self._reviewing.narrow(self.kind.currentData(), self.only_open.isChecked())
+
     def _refill(self) -> None:
-        self.table.when_empty = (
-            "Looking for suspects…" if self._reviewing.stale else "Nothing looks suspect."
-        )
+        if not self._reviewing.stale:
+            counts = Counter(suspect.kind for suspect in self._reviewing.found)
+            for index, (kind, title) in enumerate(KINDS.items(), 1):
+                self.kind.setItemText(index, f"{title} ({counts[kind]:,})")
         self.table.set_items(self._reviewing.suspects)
         self._follow()
+
+    def _show_state(self) -> None:
+        reviewing = self._reviewing
+        text = "None passes the filter." if reviewing.found else "Nothing looks suspect."
+        if reviewing.stale:
+            text = "Looking for suspects…" if reviewing.is_searching else "Press N to search again."
+        self.table.when_empty = text
 
     def _follow(self) -> None:
         suspects, current = self._reviewing.suspects, self._reviewing.current

@@ -24,9 +24,11 @@ class StatusLine(QStatusBar):
         self._fading = QTimer(self, interval=_MESSAGE_MILLISECONDS, singleShot=True)
         self._fading.timeout.connect(self.message.hide)
         self._fading.timeout.connect(self.pointed.show)
+        workspace.jobs.stopped.connect(lambda title: self._say(f"Cancelled: {title}."))
         workspace.pointed.connect(self._point)
         workspace.said.connect(self._say)
         workspace.document.opened.connect(self.message.hide)
+        workspace.document.opened.connect(lambda: self._point(""))
 
     def _point(self, text: str) -> None:
         self.pointed.setText(text)

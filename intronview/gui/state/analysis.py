@@ -1,12 +1,14 @@
 """What follows from the project: totals and the fitted history, renewed in the background."""
 
+from collections import deque
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from intronview.core.errors import InputError
 from intronview.core.history.estimates import History
-from intronview.core.history.fit import fit_project
+from intronview.core.history.fit import reuse_or_fit
+from intronview.core.history.reuse import reused
 from intronview.core.project import Project
 from intronview.core.sites import Totals, family_totals, sum_totals
 from intronview.core.work import Progress, tracked
@@ -19,6 +21,8 @@ _SETTLING_MILLISECONDS = 120
 _FRAME_MILLISECONDS = 25
 """The open family is painted before the others are counted."""
 
+_MOST_KEPT = 8
+
 _TOTALS_JOB = "totals"
 FIT_JOB, INTERVALS_JOB = "fit", "intervals"
 
@@ -26,6 +30,7 @@ FIT_JOB, INTERVALS_JOB = "fit", "intervals"
 class Analysis(QObject):
     totals_changed = Signal()
     history_changed = Signal()
+    intervals_dropped = Signal()
 
     def __init__(self, document: Document, jobs: Jobs):
         super().__init__(document)
@@ -37,8 +42,8 @@ class Analysis(QObject):
         self.history_stale = False
         self.problem: InputError | None = None
         """Why there is no history."""
-        self.saved_history: History | None = None
-        """From a project file. If it still holds, it spares the fit and has its intervals."""
+        self._kept: deque[History] = deque(maxlen=_MOST_KEPT)
+        """Those with intervals, and that of a project file: an undo may make them hold again."""
         self._settled = QTimer(self, interval=_SETTLING_MILLISECONDS, singleShot=True)
         self._settled.timeout.connect(self.refit)
         self._painted = QTimer(self, interval=_FRAME_MILLISECONDS, singleShot=True)
@@ -54,31 +59,45 @@ class Analysis(QObject):
     def is_fitting(self) -> bool:
         return self._settled.isActive() or FIT_JOB in self._jobs.live()
 
+    @property
+    def known(self) -> list[History]:
+        """The histories that could spare a fit; first those that have intervals."""
+        return [*self._kept, *filter(None, [self.history])]
+
+    def keep(self, history: History) -> None:
+        self._kept.appendleft(history)
+
     def add_intervals(self, history: History) -> None:
-        """Take a history with intervals, if it is of the data on show."""
-        if self.history is not None and history.has_the_inputs_of(self.history):
-            self.history = history
+        """Show a history with intervals, if it is of the data on show."""
+        self.keep(history)
+        self._document.mark_intervals_made(history)
+        if self.history is not None and (carried_over := reused(history, self.history)):
+            self.history = carried_over
             self.history_changed.emit()
 
     def refit(self) -> None:
-        project, known = self._document.project, self.history or self.saved_history
-
-        def fit(progress: Progress) -> History:
-            return fit_project(project, progress, known)
-
-        self._jobs.start(FIT_JOB, fit, self._receive, self._fail, "Fitting the tree")
+        work = partial(reuse_or_fit, self._document.project, self.known)
+        self._jobs.start(FIT_JOB, work, self._receive, self._fail, "Fitting the tree")
 
     def _receive(self, history: History) -> None:
-        # Intervals may have arrived while it was found that nothing had changed.
         if self.history is None or not history.has_the_inputs_of(self.history):
-            self._jobs.cancel(INTERVALS_JOB)
-            self.history = history
+            same_fit = self.history and reused(self.history, history)
+            if not same_fit:
+                self._stop_intervals()
+            # Intervals may have arrived while it was found that nothing had changed.
+            self.history = same_fit if same_fit and same_fit.resampling else history
         self.history_stale, self.problem = False, None
         self.history_changed.emit()
 
+    def _stop_intervals(self) -> None:
+        if INTERVALS_JOB in self._jobs.live():
+            self._jobs.cancel(INTERVALS_JOB)
+            self.intervals_dropped.emit()
+
     def _forget(self) -> None:
         self.family_totals, self.totals = {}, Totals()
-        self.history = self.problem = self.saved_history = None
+        self.history = self.problem = None
+        self._kept.clear()
         self.history_stale = False
 
     def _renew(self) -> None:
@@ -105,7 +124,7 @@ class Analysis(QObject):
         self.totals_changed.emit()
 
     def _fail(self, problem: InputError | None) -> None:
-        self._jobs.cancel(INTERVALS_JOB)
+        self._stop_intervals()
         self.history, self.history_stale, self.problem = None, False, problem
         self.history_changed.emit()
 

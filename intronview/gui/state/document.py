@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from intronview.core.family import Family
+from intronview.core.history.estimates import History
 from intronview.core.project import Project
 from intronview.core.undo import UndoStack
 from intronview.gui.state.jobs import window_first
@@ -14,8 +15,12 @@ class Document(QObject):
     opened = Signal()
     changed = Signal()
     """After every change of the project, opening included."""
+    applied = Signal(str)
+    """Follows `changed` with the name of a new step, unless a gesture is making it."""
     revisited = Signal(str)
     """Undo or redo has changed this family."""
+    unaligned_again = Signal()
+    """Undo or redo has brought back proteins that wait to be aligned."""
     status_changed = Signal()
 
     def __init__(self, parent: QObject):
@@ -24,7 +29,10 @@ class Document(QObject):
         self.path: Path | None = None
         self.revision: str | None = None
         """Of the project file, as it was opened or last saved."""
+        self.intervals: History | None = None
+        """The last that were made. They took long, so they count as unsaved work."""
         self._stored: Project | None = self.stack.project
+        self._stored_intervals: History | None = None
 
     @property
     def project(self) -> Project:
@@ -36,7 +44,7 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        return self.project is not self._stored
+        return self.project is not self._stored or self.intervals is not self._stored_intervals
 
     def open(
         self,
@@ -49,6 +57,7 @@ class Document(QObject):
         self.path = path
         self.revision = revision
         self._stored = None if unsaved else project
+        self.intervals = self._stored_intervals = None
         self.opened.emit()
         self._announce()
 
@@ -58,19 +67,31 @@ class Document(QObject):
         if project is not self.project:
             self.stack.push(name, project, family, gesture)
             self._announce()
+            if gesture is None:
+                self.applied.emit(name)
 
     def apply_to_family(self, name: str, family: Family, gesture: object = None) -> None:
         self.apply(name, self.project.with_family(family), family.name, gesture)
 
     def go_to(self, position: int) -> None:
+        were_aligned = not self.project.unaligned
         if step := self.stack.go_to(position):
             self._announce()
+            if were_aligned and self.project.unaligned:
+                self.unaligned_again.emit()
             if step.family:
                 self.revisited.emit(step.family)
 
-    def mark_saved(self, project: Project, path: Path, revision: str) -> None:
-        """This state of the project is safe on disk."""
-        self._stored, self.path, self.revision = project, path, revision
+    def mark_intervals_made(self, history: History) -> None:
+        self.intervals = history
+        self.status_changed.emit()
+
+    def mark_saved(
+        self, project: Project, intervals: History | None, path: Path, revision: str
+    ) -> None:
+        """This state is safe on disk."""
+        self._stored, self._stored_intervals = project, intervals
+        self.path, self.revision = path, revision
         self.status_changed.emit()
 
     def _announce(self) -> None:

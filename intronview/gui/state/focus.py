@@ -5,8 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from intronview.core.blocks import find_blocks
 from intronview.core.figures.history import HistoryView
-from intronview.core.sites import carriers, shared_site
+from intronview.core.sites import carriers, shared_site, species_rows
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
@@ -62,6 +63,21 @@ class HistoryFocus(QObject):
         origins = history.table.origins if history and origin else ()
         return origins.index(origin) if origin in origins else None
 
+    def why_left_out(self) -> str:
+        """For a selected intron that has no column in the table."""
+        family, index, site = self._cursor.family, self._cursor.row, self._cursor.site
+        assert family is not None and index is not None and site is not None
+        project, row = self._document.project, family.rows[index]
+        if not family.in_analysis:
+            return f"its family is {family.status[0]}"
+        if row.excluded:
+            return "its row is excluded"
+        if not find_blocks(family, project.settings).keeps(site):
+            return "it is outside the blocks"
+        if len(species_rows(family)[row.taxon]) > 1:
+            return f"{row.taxon} has several rows"
+        return f"{row.taxon} is not in the tree"
+
     def _follow_intron(self) -> None:
         self.update(site=self.selected_site())
 
@@ -76,6 +92,15 @@ class HistoryFocus(QObject):
                 else max(counts, key=counts.__getitem__)
             )
             lineages = tuple(tip for tip in view.lineages if tip in counts)
-            self.view = replace(view, site=None, reference=reference, lineages=lineages)
+            # While it is stale, it still has the names from before a renaming.
+            gone = (
+                ()
+                if self._analysis.history_stale
+                else set(view.collapsed) - set(history.tree.names)
+            )
+            collapsed = frozenset(view.collapsed).difference(gone)
+            self.view = replace(
+                view, site=None, reference=reference, lineages=lineages, collapsed=collapsed
+            )
             self._follow_intron()
         self.changed.emit()

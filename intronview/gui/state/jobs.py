@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 
 _POLL_MILLISECONDS = (2, 20)
 _LONGEST_YIELD_SECONDS = 0.05
+_UNASKED = ("fit", "review")
+"""The keys of jobs that start by themselves."""
 
 _window_rests = threading.Event()
 _window_rests.set()
@@ -71,6 +73,7 @@ class Jobs(QObject):
 
     changed = Signal()
     failed = Signal(object)
+    stopped = Signal(str)
 
     def __init__(self, parent: QObject):
         super().__init__(parent)
@@ -104,6 +107,17 @@ class Jobs(QObject):
     def live(self) -> dict[str, Job]:
         """The jobs whose results are still wanted."""
         return {key: job for key, job in self._running.items() if not job.cancelled} | self._waiting
+
+    def titled(self) -> dict[str, Job]:
+        """The live jobs that the user is shown; first those that they asked for."""
+        jobs = {key: job for key, job in self.live().items() if job.title}
+        return {key: jobs[key] for key in sorted(jobs, key=_UNASKED.__contains__)}
+
+    def stop(self, key: str) -> None:
+        """Cancel at the user's wish."""
+        if job := self.live().get(key):
+            self.cancel(key)
+            self.stopped.emit(job.title)
 
     def is_idle(self) -> bool:
         return not self._running and not self._waiting

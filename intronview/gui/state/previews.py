@@ -34,10 +34,15 @@ class Previews(QObject):
         self._apply_on_arrival = False
         self._row: int | None = None
         self._columns: range | None = None
-        document.opened.connect(lambda: self._adopt_project_scoring(always=True))
-        document.changed.connect(self._adopt_project_scoring)
+        document.opened.connect(self.restore_scoring)
+        document.changed.connect(self._follow_project)
+        jobs.changed.connect(self._stop_waiting)
         cursor.family_changed.connect(self.discard)
         cursor.selection_changed.connect(self._follow_selection)
+
+    @property
+    def is_active(self) -> bool:
+        return self.proposal is not None or self.pending
 
     @property
     def can_apply(self) -> bool:
@@ -86,18 +91,29 @@ class Previews(QObject):
             self._document.apply(proposal.name, project.with_family(after), after.name)
             self._cursor.select(Selection((proposal.row,)))
         else:
-            self._document.apply("Set the scores", project)
+            self.keep_scoring()
+
+    def keep_scoring(self) -> None:
+        project = self.with_scoring(self._document.project)
+        self._document.apply(f"Set the scores to {self.scoring.describe()}", project)
 
     def discard(self) -> None:
-        if self.proposal is not None or self.pending:
-            self._jobs.cancel(_JOB)
+        if self.is_active:
             self.proposal = self._row = self._columns = None
             self.pending = self._follows_selection = self._apply_on_arrival = False
+            self._jobs.cancel(_JOB)
             self.changed.emit()
+
+    def restore_scoring(self) -> None:
+        """Put the project's scores back on the sliders."""
+        self.scoring = self._project_scoring = self._document.project.settings.scoring
+        self.discard()
+        self.scoring_changed.emit()
+        self.changed.emit()
 
     def _request(self, row: int | None, work: Callable[[Progress], Proposal]) -> None:
         self.pending, self._apply_on_arrival, self._row = True, False, row
-        self._jobs.start(_JOB, work, self._receive)
+        self._jobs.start(_JOB, work, self._receive, title="Realigning")
         self.changed.emit()
 
     def _receive(self, proposal: Proposal) -> None:
@@ -113,6 +129,11 @@ class Previews(QObject):
         ):
             self.arrived.emit()
 
+    def _stop_waiting(self) -> None:
+        """For a proposal that was cancelled, or that failed."""
+        if self.pending and _JOB not in self._jobs.live():
+            self.discard()
+
     def _follow_selection(self) -> None:
         if self._cursor.row == self._row:
             return
@@ -121,10 +142,6 @@ class Previews(QObject):
         else:
             self.discard()
 
-    def _adopt_project_scoring(self, always: bool = False) -> None:
-        scoring = self._document.project.settings.scoring
-        if always or scoring != self._project_scoring:
-            self.scoring = self._project_scoring = scoring
-            self.discard()
-            self.scoring_changed.emit()
-            self.changed.emit()
+    def _follow_project(self) -> None:
+        if self._document.project.settings.scoring != self._project_scoring:
+            self.restore_scoring()

@@ -20,6 +20,8 @@ class Requests(QObject):
     show = Signal(Part)
     focus = Signal(Part)
     """Show it, and give it the keys."""
+    enlarge = Signal(Part)
+    """Give it the whole window, or else bring the other parts back."""
     open_search = Signal()
     next_match = Signal(int)
     """This and the next carry a direction, 1 or -1."""

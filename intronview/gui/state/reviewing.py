@@ -27,7 +27,10 @@ class Reviewing(QObject):
         self._cursor = cursor
         self._previews = previews
         self._jobs = jobs
+        self.found: list[Suspect] = []
         self.suspects: list[Suspect] = []
+        """The queue: those of `found` that pass the filter."""
+        self._kind, self._only_open_family = "", False
         self.stale = False
         self.current: Suspect | None = None
         self._place: Suspect | None = None
@@ -38,7 +41,12 @@ class Reviewing(QObject):
         document.opened.connect(self._forget)
         document.changed.connect(self._outdate)
         cursor.family_changed.connect(self._leave)
+        cursor.switched.connect(self._follow_family)
         cursor.selection_changed.connect(self._leave_if_elsewhere)
+
+    @property
+    def is_searching(self) -> bool:
+        return self._settled.isActive() or _JOB in self._jobs.live()
 
     def step(self, direction: int) -> None:
         """To the next suspect or the one before, as soon as the queue is up to date."""
@@ -56,6 +64,11 @@ class Reviewing(QObject):
         else:
             self._place = None
             self.ended.emit()
+
+    def narrow(self, kind: str, only_open_family: bool) -> None:
+        """An empty kind stands for all. The queue starts again from its top."""
+        self._kind, self._only_open_family, self._place = kind, only_open_family, None
+        self._filter()
 
     def visit(self, suspect: Suspect) -> None:
         project = self._document.project
@@ -77,8 +90,24 @@ class Reviewing(QObject):
             )
         self.moved.emit()
 
+    def _filter(self) -> None:
+        family = self._cursor.family
+        name = family.name if family and self._only_open_family else None
+        self.suspects = [
+            suspect
+            for suspect in self.found
+            if self._kind in ("", suspect.kind) and name in (None, suspect.family)
+        ]
+        self.changed.emit()
+
+    def _follow_family(self) -> None:
+        if self._only_open_family:
+            self._place = None
+            self._filter()
+
     def _forget(self) -> None:
-        self.suspects, self._place, self._wanted_step = [], None, 0
+        self.found, self.suspects = [], []
+        self._place, self._wanted_step = None, 0
 
     def _outdate(self) -> None:
         self.stale, self._wanted_step = True, 0
@@ -93,8 +122,8 @@ class Reviewing(QObject):
         self._jobs.start(_JOB, work, self._receive, title="Looking for suspects")
 
     def _receive(self, suspects: list[Suspect]) -> None:
-        self.suspects, self.stale = suspects, False
-        self.changed.emit()
+        self.found, self.stale = suspects, False
+        self._filter()
         if step := self._wanted_step:
             self._wanted_step = 0
             self.step(step)

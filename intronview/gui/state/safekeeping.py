@@ -57,7 +57,13 @@ class Safekeeping(QObject):
         project = replace(document.stack.logged(), name=document.title)
         path = document.path and str(document.path)
         try:
-            self._copy.record(project, document.modified, path=path, revision=document.revision)
+            self._copy.record(
+                project,
+                document.modified,
+                history=document.intervals,
+                path=path,
+                revision=document.revision,
+            )
         except InputError as error:
             if self.is_safe:
                 self.failed.emit(f"Edits would not survive a crash, so save often. {error}")

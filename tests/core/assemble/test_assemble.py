@@ -204,7 +204,11 @@ def test_real_orthologs_are_told_from_the_rest_of_a_proteome(oomycetes):
 @needs_pyhmmer
 def test_five_genbank_files_become_aligned_families_with_shared_introns(data):
     sources = [Annotation(path) for path in sorted((data / "genbank" / "five_fungi").iterdir())]
-    families = group_proteomes(extract_proteins(sources).families)
+    proteomes = extract_proteins(sources).families
+    families, species, left_out = group_proteomes(proteomes)
+    given, placed = (sum(len(f.rows) for f in some) for some in (proteomes, families))
+    assert len(species) == 5 and len(left_out) == given - placed > 0
+    assert any("P450" in family.note for family in families)
     complete = [family for family in families if len(species_rows(family)) == 5]
     assert len(complete) >= 4 and not any(map(has_paralogs, families))
     assert any(len(rows) == 5 for family in complete for rows in carriers(family).values())

@@ -11,10 +11,13 @@ import pytest
 from Bio import AlignIO, Phylo
 
 from intronview.core import edits
+from intronview.core.align.scoring import Scoring
 from intronview.core.blocks import find_blocks
 from intronview.core.errors import InputError
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
 from intronview.core.exports.cleaning import clean
+from intronview.core.exports.leftovers import leftovers
+from intronview.core.exports.methods import methods
 from intronview.core.formats.writing import FORMATS
 from intronview.core.history.fit import fit_project
 from intronview.core.loading import load, read_tree
@@ -220,3 +223,32 @@ def test_iqtree_reads_the_matrices(everything, tmp_path, arguments):
     command = ["iqtree2", *arguments.split(), "-t", "PARS", "-n", "0", "-pre", tmp_path / "run"]
     subprocess.run(command, cwd=everything[0], check=True, capture_output=True)
     assert len(read_tree(tmp_path / "run.treefile").tips) == 18
+
+
+def test_an_export_that_stops_halfway_leaves_the_earlier_one_whole(tmp_path):
+    def stop():
+        raise KeyboardInterrupt
+
+    write_files(tmp_path, {"a.fasta": lambda: b"old"})
+    with pytest.raises(KeyboardInterrupt):
+        write_files(tmp_path, {"a.fasta": lambda: b"new", "x/y/b.fasta": bytes, "c.fasta": stop})
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("a.fasta", b"old")]
+
+
+def test_whatever_an_earlier_export_wrote_is_known_for_a_leftover(tmp_path, example):
+    project = replace(example, families=example.families[:2])
+    earlier = export_files(project, fit_project(project), PARTS)
+    write_files(tmp_path, {**earlier, "my notes.txt": bytes})
+    assert leftovers(tmp_path, earlier) == []
+    assert leftovers(tmp_path, []) == sorted(earlier)
+    write_files(tmp_path / "loose", alignment_files(project))
+    assert leftovers(tmp_path / "loose", ["simulated02.fasta"]) == ["simulated01.fasta"]
+
+
+def test_the_methods_give_the_scores_that_were_used_and_no_others(example):
+    tried = replace(example, settings=Settings(Scoring(intron_match=2000)))
+    assert "2000" not in methods(tried, None) and "not realigned" in methods(tried, None)
+    used = Scoring(gap_open=250).describe()
+    log = (f"Refine all families ({used})", "Set the scores to intron match 2000, mismatch 20")
+    text = methods(replace(tried, log=log), None)
+    assert "intron match 300, mismatch 20, gap open 250." in text and "2000" not in text

@@ -6,9 +6,14 @@ import pytest
 from pytest import approx
 
 from intronview.core.errors import InputError
+from intronview.core.exports.tables import node_sheet
 from intronview.core.formats import malin, newick
+from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.fit import fit_history, fit_project
+from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.patterns import count_costs
+from intronview.core.history.summary import describe_node
+from intronview.core.project import Project
 from intronview.core.settings import FitOptions
 from intronview.core.simulate import random_model, simulate_table, yule_harding_tree
 
@@ -163,3 +168,35 @@ def test_rate_classes_are_recovered_and_never_fit_worse():
         zip(fits[1].model.loss_factors, fits[1].model.loss_weights, strict=True)
     )
     assert (high / low, common) == approx((8, 0.7), rel=0.15)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_fit_carries_over_to_the_same_tree_in_another_order_and_to_no_other(seed):
+    rng = np.random.default_rng(seed)
+    tree = yule_harding_tree(7, rng).with_labels().rerooted(1, on_branch=False).with_labels()
+    project = Project(tree=tree, table=simulated(tree, seed=seed).table)
+    known = add_intervals(fit_project(project), 3)
+    shuffled = replace(project, tree=tree.sorted_by(lambda _: rng.random()))
+    carried, fresh = fit_project(shuffled, known=known), fit_project(shuffled)
+    assert carried.resampling and carried.tree == fresh.tree != tree
+    assert [n.introns for n in carried.nodes[1:]] == approx(
+        [n.introns for n in fresh.nodes[1:]], rel=0.02
+    )
+    assert all(node == known.node(node.name) for node in carried.nodes)
+    likelihood = Likelihood(carried.tree, carried.table.states()).evaluate(carried.model)
+    assert likelihood.log_likelihood == approx(known.log_likelihood)
+    rerooted = replace(project, tree=tree.rerooted(tree.tips[-1]))
+    assert fit_project(rerooted, known=known).resampling is None
+
+
+def test_a_length_too_short_for_the_sites_is_refused(ciliates):
+    with pytest.raises(InputError, match="1,000 coding nucleotides cannot hold 15,305 sites"):
+        fit_history(replace(ciliates.table, coding_length=1000), ciliates.tree)
+
+
+def test_what_a_tip_shows_is_told_beside_what_is_estimated_for_it(ciliates):
+    history = fit_project(ciliates)
+    sheet, tip = node_sheet(history), history.tree.node("Cinf")
+    line = dict(zip(sheet.header, sheet.rows[tip], strict=True))
+    assert line["introns_seen"] == 1075 < line["introns"] and line["density"] is None
+    assert "1,075 seen" in describe_node(history, tip)

@@ -10,6 +10,7 @@ from intronview.core.errors import InputError
 from intronview.core.formats.annotations.model import GeneModel, joined
 from intronview.core.formats.annotations.streams import open_text
 from intronview.core.formats.annotations.translation import translate
+from intronview.core.formats.tags import plain_description
 from intronview.core.work import Progress
 
 
@@ -67,6 +68,7 @@ def _model(record: Any, feature: Any, index: int) -> GeneModel:
         translation=translation or None,
         genetic_code=number("transl_table"),
         organism=" ".join(str(record.annotations.get("organism", "")).strip(".").split()) or None,
+        product=plain_description(" ".join(values("product")[:1])),
     )
     is_pseudo = feature.qualifiers.keys() & {"pseudo", "pseudogene"}
     if translation or problem or is_pseudo or not record.seq.defined or not len(record.seq):

@@ -36,6 +36,7 @@ class GeneModel(NamedTuple):
     """The spliced DNA, where the translation was made from a genome."""
     genetic_code: int | None = None
     organism: str | None = None
+    product: str = ""
 
     @property
     def name(self) -> str:

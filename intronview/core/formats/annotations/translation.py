@@ -16,6 +16,13 @@ _OTHER_CODES = (2, 3, 4, 5, 6, 10, 12)
 _NOT_A_BASE = re.compile("[^ACGT]")
 
 
+def genetic_codes() -> dict[str, str]:
+    """The title of each, by NCBI's number."""
+    from Bio.Data.CodonTable import unambiguous_dna_by_id as tables
+
+    return {str(number): f"{number}: {table.names[0]}" for number, table in tables.items()}
+
+
 def spliced(sequence: str, model: GeneModel) -> str:
     exons = [
         sequence[max(start, 0) : stop].upper().replace("U", "T") for start, stop in model.parts

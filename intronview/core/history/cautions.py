@@ -1,0 +1,36 @@
+"""Why some of the numbers of a fit should not be trusted."""
+
+from intronview.core.history.estimates import History
+from intronview.core.words import listed
+
+
+def list_cautions(history: History) -> tuple[str, ...]:
+    cautions = []
+    if not history.converged:
+        cautions.append("The fit has not converged, so the estimates may be off.")
+    if not history.starts_agree:
+        cautions.append(
+            "Different starts ended at different optima. The best is shown; a better may exist."
+        )
+    if not history.unobserved_bounded:
+        cautions.append(
+            "The sites without any intron cannot be counted: their estimate grows without bound, "
+            "as when no intron seems gained twice. More families may help. Numbers at nodes are "
+            "marked if they are in doubt too."
+        )
+    elif not history.unobserved_determined:
+        cautions.append(
+            "The data do not determine the number of unobserved sites, nor what depends on it."
+        )
+    loose = [
+        node.name
+        for node in history.nodes
+        if (node.introns is not None and not node.introns_determined)
+        or (node.gains is not None and not node.changes_determined)
+    ]
+    if loose:
+        cautions.append(
+            f"The data do not determine the introns, gains or losses of {listed(loose)}: "
+            "other values fit as well."
+        )
+    return tuple(cautions)
