@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPixmap
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
 from intronview.core.errors import InputError
 from intronview.core.words import listed
@@ -45,6 +45,21 @@ ACTIONS = {action.key: action for module in _MODULES for action in module.ACTION
 _ICON_SIZE = QSize(18, 18)
 
 
+class _Menu(QMenu):
+    """The alignment keeps the focus while a menu is open, and would take its letters and Enter."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
+
+
+def _add_menu(parent: QMenu | QMenuBar, title: str) -> QMenu:
+    parent.addMenu(menu := _Menu(title, parent))
+    return menu
+
+
 class Menus(QObject):
     def __init__(self, window: QMainWindow, workspace: Workspace):
         super().__init__(window)
@@ -52,7 +67,7 @@ class Menus(QObject):
         self._enabled: dict[str, bool] = {}
         self.actions = {key: self._create(action) for key, action in ACTIONS.items()}
         for title, layout in MENUS.items():
-            self._fill(window.menuBar().addMenu(title), layout)
+            self._fill(_add_menu(window.menuBar(), title), layout)
         toolbar = QToolBar("Toolbar", movable=False, iconSize=_ICON_SIZE)
         toolbar.setObjectName("Toolbar")
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -79,7 +94,7 @@ class Menus(QObject):
         widget.addActions([self.actions[key] for key, action in ACTIONS.items() if action.local])
 
     def add_context_menu(self, widget: QWidget, layout: Groups) -> None:
-        menu = QMenu(widget)
+        menu = _Menu(widget)
         self._fill(menu, layout)
         widget.customContextMenuRequested.connect(
             lambda point: menu.popup(widget.mapToGlobal(point))
@@ -145,9 +160,9 @@ class Menus(QObject):
                 menu.addSeparator()
             for key in keys:
                 if key in SUBMENUS and isinstance(menu, QMenu):
-                    self._fill(menu.addMenu(key), SUBMENUS[key])
+                    self._fill(_add_menu(menu, key), SUBMENUS[key])
                 elif key == RECENT and isinstance(menu, QMenu):
-                    submenu = menu.addMenu(key)
+                    submenu = _add_menu(menu, key)
                     submenu.aboutToShow.connect(partial(self._list_recent, submenu))
                 else:
                     menu.addAction(self.actions[key])

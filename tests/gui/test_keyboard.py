@@ -121,3 +121,11 @@ def test_every_shortcut_reaches_its_action(ui, monkeypatch):
             ran.clear()
             ui.press(keys, wait=False)
             assert ran == [key], keys
+
+
+def test_an_open_menu_gets_the_keys_that_the_alignment_would_take(ui):
+    ui.click_cell(0, 20)
+    menu = ui.window.menuBar().actions()[1].menu()
+    menu.popup(ui.window.pos())
+    QTest.keyClick(menu, "i")
+    assert ui.workspace.document.stack.next_undo.name.startswith("Insert a gap")
