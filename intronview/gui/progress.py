@@ -1,7 +1,7 @@
 """A progress bar with Cancel, shown while a job runs."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from intronview.gui.state.jobs import Jobs
 from intronview.gui.widgets import label, row
@@ -17,6 +17,7 @@ class JobProgress(QWidget):
         self.bar.setFixedSize(130, 10)
         self.cancel = QPushButton("Cancel", autoDefault=False)
         self.cancel.setFixedHeight(self.fontMetrics().height() + 6)
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
         self.setLayout(row(self.title, self.bar, self.cancel))
         self.hide()
         # A job that ends before the first tick never shows a bar.

@@ -5,17 +5,34 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QDialog,
+    QFileDialog,
+    QInputDialog,
+    QMessageBox,
+    QWidget,
+)
 
 from intronview.core.errors import InputError
 from intronview.core.work import do_nothing
 
 Then = Callable[[], object]
 
+_CHOOSER_ICONS = {
+    "backButton": "arrow-left",
+    "forwardButton": "arrow-right",
+    "toParentButton": "arrow-up",
+    "newFolderButton": "folder-plus-outline",
+    "listModeButton": "view-grid-outline",
+    "detailModeButton": "format-list-bulleted",
+}
+
 
 class Prompts:
-    def __init__(self, parent: QWidget, preferences: QSettings):
-        self.parent, self._preferences = parent, preferences
+    def __init__(self, parent: QWidget, preferences: QSettings, icon: Callable[[str], QIcon]):
+        self.parent, self._preferences, self._icon = parent, preferences, icon
 
     @property
     def folder(self) -> Path:
@@ -33,6 +50,7 @@ class Prompts:
         if accepted is not None:
             dialog.accepted.connect(lambda: self.attempt(accepted))
         dialog.open()
+        self._restyle(dialog)
 
     def close_all(self) -> None:
         for dialog in self.parent.findChildren(QDialog):
@@ -126,6 +144,13 @@ class Prompts:
             then(paths)
 
         self.show(dialog, chosen)
+
+    def _restyle(self, dialog: QDialog) -> None:
+        """Qt's own dialogs bring icons that are unlike ours, and that vanish on a dark ground."""
+        if isinstance(dialog, QInputDialog | QFileDialog):
+            for button in dialog.findChildren(QAbstractButton):
+                name = _CHOOSER_ICONS.get(button.objectName())
+                button.setIcon(self._icon(name) if name else QIcon())
 
     def _asker(self) -> QWidget:
         """A question from within a dialog belongs on top of that dialog."""

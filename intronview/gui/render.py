@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import (
     QBrush,
     QColor,
@@ -89,6 +89,10 @@ def picture(pages: Sequence[Figure], ending: str) -> bytes:
     return _png(stacked(pages)) if ending == ".png" else to_svg(stacked(pages)).encode()
 
 
+def thumbnail(figure: Figure, room: QSize) -> QImage:
+    return _image(figure, min(room.width() / figure.width, room.height() / figure.height))
+
+
 def _png(figure: Figure) -> bytes:
     width = round(_PNG_SCALE * figure.width)
     height = round(_PNG_SCALE * figure.height)
@@ -97,14 +101,19 @@ def _png(figure: Figure) -> bytes:
             f"the picture would be {width:,} × {height:,} pixels, too large for PNG",
             "Choose PDF or SVG, or draw a part of it.",
         )
+    buffer = QBuffer()
+    _image(figure, _PNG_SCALE).save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def _image(figure: Figure, scale: float) -> QImage:
+    width, height = (max(round(scale * side), 1) for side in (figure.width, figure.height))
     image = QImage(width, height, QImage.Format.Format_RGB32)
     image.fill(QColor(figure.paper))
     with QPainter(image) as painter:
-        painter.scale(_PNG_SCALE, _PNG_SCALE)
+        painter.scale(scale, scale)
         paint_shapes(painter, figure.shapes)
-    buffer = QBuffer()
-    image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(buffer.data().data())
+    return image
 
 
 def _pdf(pages: Sequence[Figure]) -> bytes:

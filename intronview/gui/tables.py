@@ -11,9 +11,17 @@ from PySide6.QtCore import (
     QTimer,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import (
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from intronview.core.exports.tables import Sheet
 from intronview.gui.widgets import MUTED, tooltip
 
 Item = TypeVar("Item")
@@ -31,6 +39,14 @@ class Column(NamedTuple, Generic[Item]):
     tip: str = ""
     width: int = 0
     """In digits; 0 takes the spare room."""
+
+    def shown(self, item: Item) -> str | float | None:
+        return self.text(item) if self.text else self.value(item)
+
+    def copied(self, item: Item) -> str | float | None:
+        """Many spreadsheets would take the comma of 1,378 for a decimal point."""
+        shown = self.shown(item)
+        return shown.replace(",", "") if self.numeric and isinstance(shown, str) else shown
 
 
 class _Model(QAbstractTableModel):
@@ -63,7 +79,7 @@ class _Model(QAbstractTableModel):
         item = table.items[index.row()]
         column = table.columns[index.column()]
         if role == _DISPLAY:
-            value = column.text(item) if column.text else column.value(item)
+            value = column.shown(item)
             return f"{value:,}" if isinstance(value, int | float) else value
         if role == _ALIGNMENT:
             return _alignment(column)
@@ -208,6 +224,8 @@ class ItemTable(QTableView, Generic[Item]):
             self.choose(0)
         elif key == Qt.Key.Key_End:
             self.choose(-1)
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self._copy()
         else:
             super().keyPressEvent(event)
 
@@ -230,6 +248,14 @@ class ItemTable(QTableView, Generic[Item]):
                 painter.drawText(
                     self.viewport().rect().adjusted(10, 0, -10, 0), flags, self.when_empty
                 )
+
+    def _copy(self) -> None:
+        """All of it, as it is sorted, for a spreadsheet."""
+        sheet = Sheet(
+            [column.title for column in self.columns],
+            ([column.copied(item) for column in self.columns] for item in self.items),
+        )
+        QGuiApplication.clipboard().setText(sheet.tsv().decode())
 
     def _sort(self) -> None:
         header = self.horizontalHeader()

@@ -47,10 +47,10 @@ class Workspace(QObject):
         self.preferences = QSettings(
             str(state_folder() / "preferences.ini"), QSettings.Format.IniFormat, self
         )
-        self.prompts = Prompts(window, self.preferences)
+        self.theme = Theme(self)
+        self.prompts = Prompts(window, self.preferences, self.theme.icon)
         self.requests = Requests(self)
         self.last_export: Path | None = None
-        self.theme = Theme(self)
         self.jobs = jobs = Jobs(self)
         self.errands = Jobs(self)
         """Jobs that belong to the window, and outlast the opening of another project."""

@@ -1,16 +1,25 @@
-"""How often the review queue, the intervals and the ortholog search are right."""
+"""How often the review queue, the intervals, the ortholog search and refining are right."""
 
 import random
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
-from intronview.core import add_intervals, find_suspects, fit_history, load
+from intronview.core import (
+    Scoring,
+    add_intervals,
+    find_suspects,
+    fit_history,
+    load,
+    refine_families,
+)
+from intronview.core.align.audit import exact_pair_score
 from intronview.core.assemble.adding import add_species
 from intronview.core.example import example_tree, simulate_example
 from intronview.core.simulate import random_model, simulate_table
-from tests.benchmarks.common import OOMYCETES
+from tests.benchmarks.common import DATA, OOMYCETES
 
 
 def prior_presence(model, tree):
@@ -84,7 +93,27 @@ def adding_back():
         )
 
 
+def refining(most_pairs=20_000):
+    data_sets = {
+        "200 oomycete families": load(OOMYCETES[0]).project.families[:200],
+        "the coronins": load(DATA / "coronin" / "coronin.fasta").project.families,
+        "the dihydrofolate reductases": load(DATA / "large" / "DHFR.a2m").project.families,
+    }
+    for name, families in data_sets.items():
+        refined = refine_families(families, jobs=2)
+        before, after = (sum(exact_score(f, most_pairs) for f in fs) for fs in (families, refined))
+        widths = " to ".join(f"{sum(f.width for f in fs):,}" for fs in (families, refined))
+        print(f"Refining {name}: exact protein score {after / before - 1:+.2%}, {widths} columns")
+
+
+def exact_score(family, most_pairs):
+    pairs = list(combinations(range(len(family.rows)), 2))
+    sample = random.Random(1).sample(pairs, min(len(pairs), most_pairs))
+    return sum(exact_pair_score(family.rows[a], family.rows[b], Scoring()) for a, b in sample)
+
+
 def run(folder):
     review_queue()
     coverage()
     adding_back()
+    refining()

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QSpinBox
 
 from intronview.gui.menus import ACTIONS
+from intronview.gui.tables import Column
 from tests.support.driver import wait_until
 
 
@@ -129,3 +130,16 @@ def test_an_open_menu_gets_the_keys_that_the_alignment_would_take(ui):
     menu.popup(ui.window.pos())
     QTest.keyClick(menu, "i")
     assert ui.workspace.document.stack.next_undo.name.startswith("Insert a gap")
+
+
+def test_a_table_is_copied_whole_and_without_thousands_commas(empty, example):
+    empty.open(example)
+    panel = empty.window.history
+    panel.tabs.setCurrentIndex(3)
+    panel.nodes.table.setFocus()
+    empty.press("Ctrl+C")
+    header, *lines = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
+    assert header[:2] == ["Node", "Introns"]
+    assert [line[0] for line in lines] == list(example.tree.names)
+    column = Column("Introns", len, lambda _: "1,378–4,045", numeric=True)
+    assert column.copied("") == "1378–4045" and column._replace(numeric=False).copied("")[1] == ","

@@ -254,10 +254,24 @@ def test_every_picture_in_every_format(ui, tmp_path, ending, start):
     )
     for subject in range(6):
         ui.press("Ctrl+P")
-        ui.dialog().subject.setCurrentIndex(subject)
-        ui.dialog().ending.setCurrentIndex(ui.dialog().ending.findData(ending))
+        page = ui.dialog().picture
+        page.subject.setCurrentIndex(subject)
+        page.ending.setCurrentIndex(page.ending.findData(ending))
         export(ui, tmp_path)
     assert [path.read_bytes()[:4] for path in tmp_path.iterdir()] == [start] * 6
+
+
+def test_a_picture_is_previewed_or_refused_before_it_is_exported(ui, monkeypatch):
+    ui.press("Ctrl+P")
+    page = ui.dialog().picture
+    tree = ui.colours(page.preview)
+    page.subject.setCurrentIndex(page.subject.findData("structures"))
+    ui.settle()
+    assert set(LIGHT.phases) <= ui.colours(page.preview) - tree
+    monkeypatch.setattr("intronview.core.figures.alignment.MAX_FIGURE_CELLS", 10)
+    page.subject.setCurrentIndex(page.subject.findData("alignment"))
+    ui.settle()
+    assert "too much for a figure" in page.preview.text() and page.preview.pixmap().isNull()
 
 
 def test_the_oomycetes_from_the_archive_to_a_gained_intron(empty, data):

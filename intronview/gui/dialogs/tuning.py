@@ -3,7 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from intronview.core.tuning import MATCHES, MISMATCHES, GridPoint, Tuning, tune
 from intronview.core.words import counted
@@ -28,7 +29,7 @@ class TuningDialog(Dialog):
         count = max(sum(family.in_analysis for family in workspace.project.families), 1)
         self.sample = whole_number(count, min(count, _USUAL_SAMPLE), 1)
         self.seed = whole_number(2**31 - 1, 1)
-        self.run = plain_button("Run the grid", self._start)
+        self.run = plain_button("&Run the grid", self._start)
         self.plot = TuningPlot(palette)
         self.table: ItemTable[GridPoint] = ItemTable(
             [
@@ -40,7 +41,10 @@ class TuningDialog(Dialog):
             ]
         )
         self.sharing = SharingTable({key: MEASURES[key] for key in ("share", "shared")})
-        tabs = QTabWidget()
+        self._results = QStackedWidget()
+        self._results.addWidget(hint := label("Run the grid to compare the scores.", muted=True))
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._results.addWidget(tabs := QTabWidget())
         tabs.addTab(self.plot, "&Plot")
         tabs.addTab(self.table, "&Table")
         tabs.addTab(self.sharing, "&Sharing between species, at the chosen point")
@@ -60,7 +64,7 @@ class TuningDialog(Dialog):
                 None,
                 JobProgress(workspace.jobs, _JOB),
             ),
-            tabs,
+            self._results,
             self.verdict,
         )
         self.resize(820, 600)
@@ -91,6 +95,7 @@ class TuningDialog(Dialog):
 
     def _show(self, tuning: Tuning) -> None:
         self.tuning = tuning
+        self._results.setCurrentIndex(1)
         self.table.set_items(tuning.points)
         self.plot.show_tuning(tuning)
         families = counted(tuning.families, "family", "families")
