@@ -67,7 +67,7 @@ def test_listed_shortcuts_exist():
     cells = re.findall(
         r"^\| (.+?) \|", text("window.md").split("## Keys")[1].split("\n## ")[0], re.MULTILINE
     )
-    listed = {key for cell in cells for key in cell.split(", ")} - {"Keys"}
+    listed = {key.strip("`") for cell in cells for key in cell.split(", ")} - {"Keys"}
     assert len(listed) > 40 and listed <= {
         key for a in ACTIONS.values() for key in a.shortcut.split("; ")
     }

@@ -45,7 +45,8 @@ class Theme(QObject):
         QApplication.setPalette(widgets)
         if dark:  # Fusion outlines a check box in a darker shade of this, which would not show.
             widgets.setColor(_Role.Window, QColor(self.palette.muted))
-            QApplication.setPalette(widgets, "QCheckBox")  # type: ignore[arg-type]
+            for kind in ("QCheckBox", "QTableView"):
+                QApplication.setPalette(widgets, kind)  # type: ignore[arg-type]
         self.changed.emit()
 
 

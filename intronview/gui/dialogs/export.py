@@ -29,7 +29,7 @@ class ExportDialog(Dialog):
         super().__init__(workspace.prompts.parent)
         self._workspace = workspace
         self._can_fit = workspace.project.tree is not None and workspace.analysis.problem is None
-        self.tabs = QTabWidget()
+        self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(holding(self._data_page()), "&Data and report")
         self.picture = PicturePage(workspace, self._can_fit)
         self.tabs.addTab(self.picture, "&Picture")

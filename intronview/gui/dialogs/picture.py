@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QHideEvent, QImage, QPixmap, QShowEvent
+from PySide6.QtGui import QHideEvent, QImage, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSizePolicy, QWidget
 
 from intronview.core.errors import InputError
@@ -57,6 +57,9 @@ class PicturePage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._start_preview()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._start_preview()
+
     def hideEvent(self, event: QHideEvent) -> None:
         self._workspace.jobs.cancel(_JOB)
 
@@ -82,6 +85,8 @@ class PicturePage(QWidget):
         )
 
     def _start_preview(self) -> None:
+        if not self.isVisible():
+            return
         draw, room = self._drawing(), self.preview.size() * self.devicePixelRatio()
         self.preview.setText("Drawing…")
         self._workspace.jobs.start(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
@@ -64,14 +65,19 @@ class ReviewPanel(QWidget):
         reviewing.moved.connect(self._follow)
 
     def _where(self, suspect: Suspect) -> str:
-        alone = self.only_open.isChecked() or len(self._document.project.families) == 1
-        return suspect.row if alone else f"{suspect.family} {suspect.row}"
+        """Beside a family's name there is room for a species, but seldom for a protein's name."""
+        project = self._document.project
+        if self.only_open.isChecked() or len(project.families) == 1:
+            return suspect.row
+        with suppress(InputError):  # An outdated entry may name a family or a row that is gone.
+            family = project.family(suspect.family)
+            return f"{family.name} {family.rows[family.row_index(suspect.row)].taxon}"
+        return f"{suspect.family} {suspect.row}"
 
     def _column(self, suspect: Suspect) -> int | None:
-        try:
+        with suppress(InputError):
             return suspect_column(self._document.project.family(suspect.family), suspect)
-        except InputError:  # An outdated entry may name a family or a row that is gone.
-            return None
+        return None
 
     def _narrow(self) -> None:
         self._reviewing.narrow(self.kind.currentData(), self.only_open.isChecked())
