@@ -78,7 +78,8 @@ def _parse(name: str, text: str) -> Matrix:
     for number, line in enumerate(text.splitlines(), 1):
         words = line.partition("#")[0].upper().split()
         if not letters:
-            letters = words
+            is_title = len(words) < 2 or any(len(word) > 1 for word in words)
+            letters = [] if is_title else words
         elif words:
             try:
                 for letter, word in zip(letters, words[1:], strict=True):
@@ -86,6 +87,8 @@ def _parse(name: str, text: str) -> Matrix:
             except ValueError:
                 problem = f"expected a letter and {len(letters)} numbers"
                 raise InputError(problem, _LAYOUT, place=f"line {number}") from None
+    if not letters:
+        raise InputError("no line lists the amino acids", _LAYOUT)
     try:
         table = np.array([[scores[a, b] for b in AMINO_ACIDS] for a in AMINO_ACIDS])
     except KeyError as missing:

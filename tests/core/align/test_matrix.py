@@ -23,7 +23,15 @@ def test_a_unit_that_is_not_stated_is_worked_out(tmp_path):
     assert load_matrix(str(tmp_path / "own")).table[W, W] == pytest.approx(330, rel=0.1)
 
 
+def test_a_title_above_the_letters_is_passed_over(tmp_path):
+    (tmp_path / "titled").write_text("Our matrix\n" + resource("VTML240.txt").read_text())
+    assert (load_matrix(str(tmp_path / "titled")).table == load_matrix("VTML240").table).all()
+
+
 def test_faults_are_named(tmp_path):
+    (tmp_path / "empty").touch()
+    with pytest.raises(InputError, match="empty: no line lists the amino acids"):
+        load_matrix(str(tmp_path / "empty"))
     (tmp_path / "short").write_text(resource("VTML240.txt").read_text()[:-30])
     with pytest.raises(InputError, match=r"short, line \d+"):
         load_matrix(str(tmp_path / "short"))
