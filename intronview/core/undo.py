@@ -15,6 +15,10 @@ class Step(NamedTuple):
     gesture: object = None
     """Successive steps of one gesture, such as moving a slider, merge."""
 
+    @property
+    def title(self) -> str:
+        return f"{self.name} · {self.family}" if self.family else self.name
+
 
 class UndoStack:
     def __init__(self, project: Project):

@@ -123,7 +123,7 @@ class Menus(QObject):
         stack = self._workspace.document.stack
         for key, step in (("undo", stack.next_undo), ("redo", stack.next_redo)):
             self.actions[key].setToolTip(
-                tooltip(f"{key.capitalize()}: {step.name if step else 'nothing'}")
+                tooltip(f"{key.capitalize()}: {step.title if step else 'nothing'}")
             )
 
     def _create(self, action: Action) -> QAction:

@@ -27,8 +27,7 @@ class EditsPanel(ItemTable[int]):
         if not 0 < position <= len(steps):
             earlier = len(self._document.project.log)
             return f"As opened, after {counted(earlier, 'edit')}" if earlier else "As opened"
-        step = steps[position - 1]
-        return f"{step.name} · {step.family}" if step.family else step.name
+        return steps[position - 1].title
 
     def _earlier_edits(self, position: int) -> str:
         """They cannot be undone, and the report lists them all."""

@@ -68,7 +68,7 @@ class Document(QObject):
             self.stack.push(name, project, family, gesture)
             self._announce()
             if gesture is None:
-                self.applied.emit(name)
+                self.applied.emit(self.stack.steps[-1].title)
 
     def apply_to_family(self, name: str, family: Family, gesture: object = None) -> None:
         self.apply(name, self.project.with_family(family), family.name, gesture)
