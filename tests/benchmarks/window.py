@@ -42,9 +42,17 @@ class Stopwatch:
         start = time.perf_counter()
         act()
         while not condition():
+            assert not QApplication.activeModalWidget(), "a dialog waits for an answer"
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         QApplication.processEvents()
         return time.perf_counter() - start
+
+    def answer(self, title):
+        from PySide6.QtWidgets import QApplication
+
+        self.until(QApplication.activeModalWidget)
+        buttons = QApplication.activeModalWidget().buttons()
+        next(button for button in buttons if button.text() == title).click()
 
     def rest(self):
         end = time.perf_counter() + 1.2
@@ -165,7 +173,9 @@ def measure(large):
     watch.rest()
     watch.note_hold("opening and compiling")
     oomycetes(watch)
-    watch.until(lambda: workspace.family.name == "large", lambda: open_paths(workspace, [large]))
+    open_paths(workspace, [large])
+    watch.answer("Discard them")  # The intervals.
+    watch.until(lambda: workspace.family.name == "large")
     watch.rest()
     watch.frames("10,000 × 5,000")
     watch.note_hold("10,000 × 5,000")

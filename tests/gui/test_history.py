@@ -172,6 +172,16 @@ def test_intervals_outlast_ladderising_return_with_undo_and_count_as_unsaved(ui,
     assert analysis.history.node("Fungi") == made and ui.family.name == "simulated02"
 
 
+def test_leaving_says_what_is_unsaved(ui):
+    make_intervals(ui)
+    ui.trigger("example")
+    assert "has intervals that are not saved" in ui.dialog().text()
+    ui.answer("Cancel")
+    ui.trigger("exclude family")
+    ui.trigger("example")
+    assert "has changes that are not saved" in ui.dialog().text()
+
+
 def test_the_tips_stay_in_view_beside_intervals_and_a_list_of_sites(ui):
     make_intervals(ui)
     ui.click_node("Bilateria")

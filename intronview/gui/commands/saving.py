@@ -34,8 +34,9 @@ def leave_project(workspace: Workspace, then: Then) -> None:
     if not workspace.document.modified:
         then()
         return
+    unsaved = "changes" if workspace.document.edited else "intervals"
     workspace.prompts.ask(
-        f"{workspace.document.title} has changes that are not saved.",
+        f"{workspace.document.title} has {unsaved} that are not saved.",
         # More edits can be made while the file is being written.
         {
             "Save…": lambda: save(workspace, lambda: leave_project(workspace, then)),

@@ -43,8 +43,12 @@ class Document(QObject):
         return self.path.stem if self.path else self.project.name
 
     @property
+    def edited(self) -> bool:
+        return self.project is not self._stored
+
+    @property
     def modified(self) -> bool:
-        return self.project is not self._stored or self.intervals is not self._stored_intervals
+        return self.edited or self.intervals is not self._stored_intervals
 
     def open(
         self,
