@@ -47,13 +47,6 @@ class Stopwatch:
         QApplication.processEvents()
         return time.perf_counter() - start
 
-    def answer(self, title):
-        from PySide6.QtWidgets import QApplication
-
-        self.until(QApplication.activeModalWidget)
-        buttons = QApplication.activeModalWidget().buttons()
-        next(button for button in buttons if button.text() == title).click()
-
     def rest(self):
         end = time.perf_counter() + 1.2
         workspace = self.workspace
@@ -162,7 +155,7 @@ def measure(large):
 
     from intronview.core import load
     from intronview.gui.application import start
-    from intronview.gui.commands.opening import open_paths
+    from tests.support.driver import Driver
 
     application = QApplication([])
     window = start(lambda progress: load(*OOMYCETES, progress))
@@ -173,8 +166,9 @@ def measure(large):
     watch.rest()
     watch.note_hold("opening and compiling")
     oomycetes(watch)
-    open_paths(workspace, [large])
-    watch.answer("Discard them")  # The intervals.
+    ui = Driver(window)
+    ui.drop(large)
+    ui.answer("Discard them")  # The intervals.
     watch.until(lambda: workspace.family.name == "large")
     watch.rest()
     watch.frames("10,000 × 5,000")
