@@ -53,7 +53,9 @@ def install(extra: str) -> None:
     # Adding a species needs pyhmmer, which not every platform has a wheel for.
     succeeds(*pip, "--only-binary", ":all:", "pyhmmer>=0.12", quietly=True)
     print("Compiling its kernels…", file=sys.stderr)
-    succeeds(PYTHON, "-c", "from intronview.core.warming import compile_kernels; compile_kernels()")
+    succeeds(
+        PYTHON, "-c", "from intronview.core.precompile import compile_kernels; compile_kernels()"
+    )
     for done in {stamp, ENVIRONMENT / "installed-program"}:
         done.write_text(state)
 
@@ -61,14 +63,14 @@ def install(extra: str) -> None:
 def main(arguments: list[str]) -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"intronview needs Python 3.11 or later; this is {sys.version.split()[0]}.")
-    from intronview.core.errors import InputError
-    from intronview.gui import system
+    from intronview.core.base.errors import InputError
+    from intronview.gui import preflight
 
-    os.environ[system.MAY_INSTALL] = "1"
+    os.environ[preflight.MAY_INSTALL] = "1"
     if arguments[:1] == ["--test"]:
         install("test")
         try:
-            system.require_libraries("offscreen")
+            preflight.require_libraries("offscreen")
         except InputError as error:
             sys.exit(str(error))
         os.chdir(HERE)

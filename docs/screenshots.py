@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from intronview.gui.window import Window
+from intronview.gui.app.window import Window
 from tests.support.driver import Driver, wait_until
 
 HERE = Path(__file__).resolve().parent

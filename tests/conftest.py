@@ -6,8 +6,8 @@ import pytest
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from intronview.core.example import example_project
-from intronview.core.loading import load
+from intronview.core.project.loading import load
+from intronview.core.simulation.example import example_project
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

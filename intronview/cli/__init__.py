@@ -5,8 +5,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from intronview.core.errors import InputError
-from intronview.core.work import switch_threads_quickly
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import switch_threads_quickly
 
 
 def run() -> int:

@@ -22,15 +22,15 @@ from intronview.cli.options import (
 )
 from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import realign_row
-from intronview.core.align.refinery import Refinery
+from intronview.core.align.refine_pool import Refinery
 from intronview.core.align.scoring import score_family
-from intronview.core.blocks import find_blocks
+from intronview.core.base.phrases import counted
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Settings
 from intronview.core.exports.bundle import alignment_files
-from intronview.core.family import Family
-from intronview.core.project import Project
-from intronview.core.settings import Settings
-from intronview.core.sites import carriers, count_sites, family_totals, sum_totals
-from intronview.core.words import counted
+from intronview.core.project.project import Project
+from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.intron_sites import carriers, count_sites, family_totals, sum_totals
 
 
 def info(options: Namespace) -> None:

@@ -13,27 +13,27 @@ from intronview.cli.options import (
     read_project,
     whole_number,
 )
-from intronview.core.annotate.matching import (
+from intronview.core.align.multiple.choose import OWN_ALIGNER, align_families
+from intronview.core.align.multiple.external import PROGRAMS
+from intronview.core.base.atomic_write import Files
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import counted, listed
+from intronview.core.data.family import Family
+from intronview.core.exports.bundle import alignment_files
+from intronview.core.exports.tables import Sheet
+from intronview.core.formats import newick
+from intronview.core.genes.annotate import (
     STATUSES,
     Outcome,
     annotate,
     extract_proteins,
 )
-from intronview.core.annotate.sources import Annotation
-from intronview.core.assemble.adding import Addition, add_species, read_proteome
-from intronview.core.assemble.aligning import OWN_ALIGNER, align_families
-from intronview.core.assemble.grouping import group_proteomes, is_proteome
-from intronview.core.assemble.orthologs import keep_orthologs, propose_orthologs
-from intronview.core.assemble.outside import PROGRAMS
-from intronview.core.assemble.searching import require_pyhmmer
-from intronview.core.errors import InputError
-from intronview.core.exports.bundle import alignment_files
-from intronview.core.exports.tables import Sheet
-from intronview.core.family import Family
-from intronview.core.formats import newick
-from intronview.core.output import Files
-from intronview.core.project import Project
-from intronview.core.words import counted, listed
+from intronview.core.genes.annotation_file import Annotation
+from intronview.core.homology.add_species import Addition, add_species, read_proteome
+from intronview.core.homology.group import group_proteomes, is_proteome
+from intronview.core.homology.hmm_search import require_pyhmmer
+from intronview.core.homology.orthologs import keep_orthologs, propose_orthologs
+from intronview.core.project.project import Project
 
 
 def _labelled_path(text: str) -> tuple[str | None, Path]:

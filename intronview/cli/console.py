@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from intronview.core.exports.leftovers import describe_leftovers, leftovers
-from intronview.core.output import Files, write_files
-from intronview.core.project import Project
-from intronview.core.words import counted
-from intronview.core.work import Progress, no_progress
+from intronview.core.base.atomic_write import Files, write_files
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, no_progress
+from intronview.core.exports.stale_files import describe_leftovers, leftovers
+from intronview.core.project.project import Project
 
 
 def warn(message: str) -> None:

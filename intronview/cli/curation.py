@@ -6,12 +6,12 @@ from typing import Any
 
 from intronview.cli.console import print_json, print_table, progress_bar
 from intronview.cli.options import Command, add_input, aligned_families, read_project, whole_number
-from intronview.core import tuning
-from intronview.core.align.scoring import MAX_PARAMETER
+from intronview.core.base.phrases import counted
+from intronview.core.curation import score_grid
+from intronview.core.curation.suspects import KINDS, Suspect, find_suspects, suspect_column
+from intronview.core.data.settings import MAX_PARAMETER
 from intronview.core.history.sharing import Sharing
-from intronview.core.project import Project
-from intronview.core.review import KINDS, Suspect, find_suspects, suspect_column
-from intronview.core.words import counted
+from intronview.core.project.project import Project
 
 
 def _review_arguments(parser: ArgumentParser) -> None:
@@ -47,7 +47,7 @@ def _entry(project: Project, suspect: Suspect) -> dict[str, Any]:
 
 def _tune_arguments(parser: ArgumentParser) -> None:
     add_input(parser)
-    for flag, usual in (("--matches", tuning.MATCHES), ("--mismatches", tuning.MISMATCHES)):
+    for flag, usual in (("--matches", score_grid.MATCHES), ("--mismatches", score_grid.MISMATCHES)):
         listed = " ".join(map(str, usual))
         number = whole_number(0, MAX_PARAMETER)
         parser.add_argument(
@@ -63,7 +63,7 @@ def tune(options: Namespace) -> None:
     project = read_project(options)
     grid = options.matches, options.mismatches, options.sample, options.seed
     with progress_bar("Tuning") as progress:
-        found = tuning.tune(
+        found = score_grid.tune(
             aligned_families(project), project.settings.scoring, *grid, options.jobs, progress
         )
     if options.json:

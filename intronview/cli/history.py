@@ -18,28 +18,28 @@ from intronview.cli.options import (
     share,
     whole_number,
 )
-from intronview.core.errors import located
-from intronview.core.example import example_model, example_tree
+from intronview.core.base.atomic_write import Files, write_file, write_files
+from intronview.core.base.errors import located
+from intronview.core.base.phrases import counted
+from intronview.core.data.settings import CORRECTIONS, MAX_RATE_CLASSES, METHODS
+from intronview.core.data.tree import MAX_TIPS
 from intronview.core.exports.bundle import alignment_files
 from intronview.core.exports.tables import history_json
 from intronview.core.formats import malin, newick
 from intronview.core.history.bootstrap import KINDS, add_intervals
 from intronview.core.history.estimates import History
-from intronview.core.history.fit import fit_project
 from intronview.core.history.patterns import count_costs
 from intronview.core.history.summary import describe_costs, describe_fit, readable_nodes
-from intronview.core.loading import read_tree
-from intronview.core.output import Files, write_file, write_files
-from intronview.core.project import Project
-from intronview.core.settings import CORRECTIONS, MAX_RATE_CLASSES, METHODS
-from intronview.core.simulate import (
+from intronview.core.project.fitting import fit_project
+from intronview.core.project.loading import read_tree
+from intronview.core.project.project import Project
+from intronview.core.simulation.example import example_model, example_tree
+from intronview.core.simulation.simulate import (
     random_model,
     simulate_families,
     simulate_table,
     yule_harding_tree,
 )
-from intronview.core.tree import MAX_TIPS
-from intronview.core.words import counted
 
 
 def _sites_arguments(parser: ArgumentParser) -> None:

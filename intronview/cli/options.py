@@ -8,15 +8,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from intronview.cli.console import progress_bar, warn
-from intronview.core.align.matrix import MATRIX_NAMES, load_matrix
-from intronview.core.align.scoring import MAX_PARAMETER
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.loading import Loaded, load, read_tree
-from intronview.core.project import Project
-from intronview.core.settings import Settings
-from intronview.core.words import listed
-from intronview.core.work import Progress, available_cores, do_nothing
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import Progress, available_cores, do_nothing
+from intronview.core.data.family import Family
+from intronview.core.data.settings import MAX_PARAMETER, Settings
+from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
+from intronview.core.project.loading import Loaded, load, read_tree
+from intronview.core.project.project import Project
 
 _SCORE_FLAGS = {
     "intron_match": "reward for a shared intron (300)",
@@ -120,7 +119,7 @@ def load_input(
     if options.paths:
         loaded = load(options.paths, options.tree, progress, on_family)
     else:
-        from intronview.core.example import example_project
+        from intronview.core.simulation.example import example_project
 
         example = example_project()
         loaded = Loaded(example.with_tree(read_tree(options.tree)) if options.tree else example)

@@ -17,6 +17,7 @@ from intronview.cli.options import (
 )
 from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families
+from intronview.core.base.atomic_write import protect_inputs, write_file
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
 from intronview.core.exports.tables import history_json
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
@@ -26,10 +27,9 @@ from intronview.core.figures.shapes import PICTURE_ENDINGS, stacked
 from intronview.core.figures.svg import to_svg
 from intronview.core.figures.units import UNITS
 from intronview.core.formats.writing import FORMATS
-from intronview.core.output import protect_inputs, write_file
-from intronview.core.sites import family_totals, sum_totals
-from intronview.core.storage.project_file import ENDING, save_project
-from intronview.gui import system
+from intronview.core.project.project_file import ENDING, save_project
+from intronview.core.sites.intron_sites import family_totals, sum_totals
+from intronview.gui import preflight
 
 
 def _export_arguments(parser: ArgumentParser) -> None:
@@ -153,8 +153,8 @@ def draw(options: Namespace) -> None:
     if ending == ".svg":
         content = to_svg(stacked(pages)).encode()
     else:
-        system.require_libraries("offscreen")
-        from intronview.gui import render
+        preflight.require_libraries("offscreen")
+        from intronview.gui.toolkit import render
 
         render.start_without_screen()
         content = render.picture(pages, ending)

@@ -6,19 +6,19 @@ from functools import partial
 
 from intronview.cli.console import warn
 from intronview.cli.options import Command, add_input, load_input, read_project
-from intronview.core.sites import family_totals, sum_totals
-from intronview.gui import system
+from intronview.core.sites.intron_sites import family_totals, sum_totals
+from intronview.gui import preflight
 
 
 def open_window(options: Namespace) -> int:
     if options.paths and options.example:
         options.usage_error("give either PATH or --example")
-    if problem := system.display_problem():
+    if problem := preflight.display_problem():
         print(f"{problem} Here is the analysis instead of the window.\n", file=sys.stderr)
         _print_analysis(options)
         return 0
-    system.require_libraries(system.platform_plugin())
-    from intronview.gui.application import run
+    preflight.require_libraries(preflight.platform_plugin())
+    from intronview.gui.app.application import run
 
     paths = [*options.paths, options.tree] if options.paths and options.tree else options.paths
     return run(partial(load_input, options), paths)
@@ -26,7 +26,7 @@ def open_window(options: Namespace) -> int:
 
 def _print_analysis(options: Namespace) -> None:
     from intronview.cli.history import print_history
-    from intronview.core.history.fit import fit_project
+    from intronview.core.project.fitting import fit_project
 
     options.example = not options.paths
     project = read_project(options)

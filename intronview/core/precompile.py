@@ -4,11 +4,11 @@ import numpy as np
 
 from intronview.core.align.realign import realign_row
 from intronview.core.align.scoring import score_family
-from intronview.core.family import Family
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.tree import Tree
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.optimise import starting_models
-from intronview.core.row import Row
-from intronview.core.tree import Tree
 
 
 def compile_kernels() -> None:

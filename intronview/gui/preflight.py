@@ -11,7 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
 
 MAY_INSTALL = "INTRONVIEW_MAY_INSTALL"
 """The launcher sets this variable. An installed program only names what is missing."""

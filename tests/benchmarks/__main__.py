@@ -13,7 +13,7 @@ if not set(chosen) <= set(PARTS):
     parser.error(f"choose among {', '.join(PARTS)}")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-import_module("intronview.core.warming").compile_kernels()
+import_module("intronview.core.precompile").compile_kernels()
 for part in chosen:
     module = import_module(f"tests.benchmarks.{part}")
     print(f"\n{module.__doc__}\n", flush=True)

@@ -16,9 +16,9 @@ from intronview.core import (
     refine_families,
 )
 from intronview.core.align.audit import exact_pair_score
-from intronview.core.assemble.adding import add_species
-from intronview.core.example import example_tree, simulate_example
-from intronview.core.simulate import random_model, simulate_table
+from intronview.core.homology.add_species import add_species
+from intronview.core.simulation.example import example_tree, simulate_example
+from intronview.core.simulation.simulate import random_model, simulate_table
 from tests.benchmarks.common import DATA, OOMYCETES
 
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.cli.console import print_table
+from intronview.core.align.multiple.choose import align_family
+from intronview.core.align.multiple.external import align_with
 from intronview.core.align.realign import refine_family
-from intronview.core.assemble.aligning import align_family
-from intronview.core.assemble.outside import align_with
-from intronview.core.family import Family
-from intronview.core.loading import load
-from intronview.core.row import Row
-from intronview.core.work import map_on_threads, no_progress
+from intronview.core.base.progress import map_on_threads, no_progress
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.project.loading import load
 from tests.benchmarks.common import DATA
 
 

@@ -7,11 +7,12 @@ import tracemalloc
 import numpy as np
 
 from intronview.cli.console import print_table
-from intronview.core import align_family, edits, load
-from intronview.core.example import example_model
+from intronview.core import align_family, load
+from intronview.core.data import edits
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.patterns import count_costs
-from intronview.core.simulate import (
+from intronview.core.simulation.example import example_model
+from intronview.core.simulation.simulate import (
     random_model,
     simulate_families,
     simulate_table,

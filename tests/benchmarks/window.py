@@ -103,7 +103,7 @@ class Stopwatch:
 
 
 def oomycetes(watch):
-    from intronview.core import edits
+    from intronview.core.data import edits
     from intronview.gui.state.cursor import Selection
 
     window, workspace = watch.window, watch.workspace
@@ -154,7 +154,7 @@ def measure(large):
     from PySide6.QtWidgets import QApplication
 
     from intronview.core import load
-    from intronview.gui.application import start
+    from intronview.gui.app.application import start
     from tests.support.driver import Driver
 
     application = QApplication([])

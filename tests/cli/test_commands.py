@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from PySide6.QtGui import QImage
 
-from intronview.core.errors import InputError
-from intronview.gui import system
+from intronview.core.base.errors import InputError
+from intronview.gui import preflight
 
 FAMILY = (
     ">a /organism=x {i 13 i}\nMKWA--AWHC\n>b /organism=y {i 13 i}\nMKWAAAAWHC\n>c\nMKWAAAAWHC\n"
@@ -180,7 +180,7 @@ def test_without_a_display_the_analysis_is_printed(run, monkeypatch, display):
     for name in ("QT_QPA_PLATFORM", "WAYLAND_DISPLAY"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("DISPLAY", display)
-    monkeypatch.setattr(system, "_x_server_answers", lambda: False)
+    monkeypatch.setattr(preflight, "_x_server_answers", lambda: False)
     status, out, err = run("")
     assert status == 0 and "display" in err and "Bilateria" in out and "intronview analyse" in out
 
@@ -200,15 +200,17 @@ def test_missing_libraries_are_named_and_installed_only_with_leave(
     monkeypatch, launcher, user, reply, installs
 ):
     commands = []
-    monkeypatch.setenv(system.MAY_INSTALL, launcher)
-    monkeypatch.setattr(system, "_is_present", lambda name: bool(commands) or "cursor" not in name)
+    monkeypatch.setenv(preflight.MAY_INSTALL, launcher)
+    monkeypatch.setattr(
+        preflight, "_is_present", lambda name: bool(commands) or "cursor" not in name
+    )
     monkeypatch.setattr("shutil.which", lambda name: name == "apt-get")
     monkeypatch.setattr("subprocess.run", lambda command, **_: commands.append(command))
     monkeypatch.setattr("os.geteuid", lambda: user)
     monkeypatch.setattr("sys.stdin.isatty", lambda: reply is not None)
     monkeypatch.setattr("builtins.input", lambda _: reply)
     if installs:
-        system.require_libraries("xcb")
+        preflight.require_libraries("xcb")
         assert commands[0].endswith("apt-get install -y libxcb-cursor0") and (
             "sudo" in commands[0]
         ) == bool(user)
@@ -216,7 +218,7 @@ def test_missing_libraries_are_named_and_installed_only_with_leave(
         with pytest.raises(
             InputError, match=r"(?s)libxcb-cursor\.so\.0.*install -y libxcb-cursor0"
         ):
-            system.require_libraries("xcb")
+            preflight.require_libraries("xcb")
         assert not commands
 
 

@@ -2,7 +2,7 @@ import gc
 
 import pytest
 
-from intronview.gui.window import Window
+from intronview.gui.app.window import Window
 from tests.support.driver import Driver, wait_until
 
 

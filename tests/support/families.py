@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from intronview.core.family import Family
-from intronview.core.placement import reaches
-from intronview.core.row import Row
+from intronview.core.data.family import Family
+from intronview.core.data.intron_placement import reaches
+from intronview.core.data.row import Row
 
 
 def family_of(*rows, name="family"):

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from intronview.core import edits
-from intronview.core.align.matrix import load_matrix
-from intronview.core.align.scoring import Scoring
+from intronview.core.data import edits
+from intronview.core.data.settings import FitOptions, Scoring, Settings
+from intronview.core.data.substitution_matrix import load_matrix
 from intronview.core.formats import newick
-from intronview.core.project import Project
-from intronview.core.settings import FitOptions, Settings
+from intronview.core.project.project import Project
 from tests.support.families import family_of
 
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations, product
 
-from intronview.core.alphabet import AMINO_ACIDS
+from intronview.core.data.alphabet import AMINO_ACIDS
 
 
 def as_plain(family):

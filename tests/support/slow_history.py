@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from intronview.core.table import ABSENT, PRESENT, UNKNOWN
-from intronview.core.tree import Tree
+from intronview.core.data.intron_table import ABSENT, PRESENT, UNKNOWN
+from intronview.core.data.tree import Tree
 
 
 def random_tree(rng, nodes):

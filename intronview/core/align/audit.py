@@ -8,12 +8,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from intronview.core.align.scoring import Scoring
-from intronview.core.alphabet import GAP, encode
-from intronview.core.errors import Warn
-from intronview.core.family import Family
-from intronview.core.row import Row
-from intronview.core.words import listed
+from intronview.core.base.errors import Warn
+from intronview.core.base.phrases import listed
+from intronview.core.data.alphabet import GAP, encode
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Scoring
 
 _FEWEST_ROWS = 15
 """Fewer leave no column nearly empty."""

@@ -6,9 +6,9 @@ Cells must have no empty column. A row counts as often as its weight says.
 
 import numpy as np
 
-from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
-from intronview.core.arrays import Array
-from intronview.core.compiling import compiled, helper, inlined, wide
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import compiled, helper, inlined, wide
+from intronview.core.data.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
 
 Terms = tuple[int, int, int, int]
 """Intron match, intron mismatch, gap open, gap extend."""

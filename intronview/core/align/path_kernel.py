@@ -29,9 +29,9 @@ from intronview.core.align.vector_kernel import (
     spot,
     store,
 )
-from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
-from intronview.core.arrays import Array
-from intronview.core.compiling import allocating, helper, inlined, wide
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import allocating, helper, inlined, wide
+from intronview.core.data.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
 
 MATCH = 0
 INSERT = 1  # A gap in the rest, whose boundary is still to be placed.

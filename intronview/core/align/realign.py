@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from intronview.core.align.scoring import Scoring, known_rows
-from intronview.core.alphabet import PHASE_0
-from intronview.core.arrays import Array
-from intronview.core.cells import NEW_COLUMN, drop_empty_columns, pack, unpack, with_cells
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.work import Progress, map_on_threads, no_progress
+from intronview.core.align.scoring import known_rows
+from intronview.core.base.arrays import Array
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, map_on_threads, no_progress
+from intronview.core.data.alphabet import PHASE_0
+from intronview.core.data.cells import NEW_COLUMN, drop_empty_columns, pack, unpack, with_cells
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring
 
 _NODES_BETWEEN_PROGRESS = 50_000_000
 

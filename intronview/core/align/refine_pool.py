@@ -5,9 +5,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager
 
 from intronview.core.align.realign import refine_family
-from intronview.core.align.scoring import Scoring
-from intronview.core.errors import CancelledError
-from intronview.core.family import Family
+from intronview.core.base.errors import CancelledError
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring
 
 
 class Refinery(AbstractContextManager["Refinery"]):

@@ -36,9 +36,9 @@ from intronview.core.align.vector_kernel import (
     spot,
     store,
 )
-from intronview.core.alphabet import LETTER_BITS, PHASE_0
-from intronview.core.arrays import Array
-from intronview.core.compiling import allocating, helper, inlined, truth, wide
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import allocating, helper, inlined, truth, wide
+from intronview.core.data.alphabet import LETTER_BITS, PHASE_0
 
 States = tuple[Vector, Vector, Vector, Vector, Vector]
 

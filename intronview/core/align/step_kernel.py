@@ -22,9 +22,9 @@ from intronview.core.align.path_kernel import (
     pose,
 )
 from intronview.core.align.search_kernel import best_path
-from intronview.core.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
-from intronview.core.arrays import Array
-from intronview.core.compiling import allocating, compiled, helper, wide
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import allocating, compiled, helper, wide
+from intronview.core.data.alphabet import GAP, LETTER_BITS, OTHER, PHASE_0
 
 Pins = tuple[bool, bool]
 """Whether the first column, and the last, must stay as they are."""

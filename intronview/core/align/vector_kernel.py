@@ -13,8 +13,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
-from intronview.core.arrays import Array
-from intronview.core.compiling import allocating, inlined, wide
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import allocating, inlined, wide
 
 LANES = 16
 _CACHE_LINE = 64

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from intronview.core.errors import InputError
-from intronview.core.naming import distinct
-from intronview.core.work import Progress, no_progress, tracked
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.base.unique_names import distinct
 
 Files = dict[str, Callable[[], bytes]]
 """By path within a folder. Contents are made as they are written."""

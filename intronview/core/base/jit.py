@@ -1,6 +1,7 @@
 """The decorator that compiles kernels. Importing it imports numba, so do that late."""
 
 import hashlib
+import re
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -11,13 +12,17 @@ import numba
 import numpy as np
 from numba.core import event
 
-from intronview.core.folders import cache_folder
-from intronview.core.work import compilations
+from intronview.core.base.app_paths import cache_folder
+from intronview.core.base.progress import compilations
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _CHOOSING_CACHE = threading.Lock()
 """The folder is a global setting. Another thread's reset would send a cache to the user's own."""
+
+_CORE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^from intronview\.core\.([\w.]+) import (\([^)]*|.*)", re.MULTILINE)
+_NAME = re.compile(r"\w+")
 
 _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
@@ -27,11 +32,27 @@ truth = cast(Callable[[Any], bool], np.bool_)
 
 
 @cache
-def _kernel_cache() -> str:
-    """A folder per version of the kernels: numba alone misses a change in a callee's file."""
-    core = Path(__file__).parent
+def sources_behind(module: Path) -> frozenset[Path]:
+    """The file, and those of our modules that it imports at its top, directly or not."""
+    found, waiting = set(), [module]
+    while waiting:
+        source = waiting.pop()
+        if source not in found and source.is_file():
+            found.add(source)
+            for package, names in _IMPORT.findall(source.read_text("utf-8")):
+                path = _CORE.joinpath(*package.split("."))
+                waiting += [
+                    path.with_suffix(".py"),
+                    *(path / f"{n}.py" for n in _NAME.findall(names)),
+                ]
+    return frozenset(found)
+
+
+@cache
+def _kernel_cache(module: Path) -> str:
+    """A folder per version of a kernel: numba alone misses a change in a file that it imports."""
     digest = hashlib.sha256()
-    for source in sorted([*core.rglob("*_kernel.py"), core / "alphabet.py", Path(__file__)]):
+    for source in sorted(sources_behind(module)):
         digest.update(source.read_bytes())
     return str(cache_folder() / f"kernels-{digest.hexdigest()[:16]}")
 
@@ -41,7 +62,7 @@ def compiled(function: Function) -> Function:
     kernel = numba.njit(nogil=True, error_model="numpy")(function)
     with _CHOOSING_CACHE:
         users_choice = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = _kernel_cache()
+        numba.config.CACHE_DIR = _kernel_cache(Path(function.__code__.co_filename))
         try:
             kernel.enable_caching()
         except (RuntimeError, AttributeError):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from intronview.core.errors import CancelledError
+from intronview.core.base.errors import CancelledError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from intronview.core.errors import InputError, Warn, ignore_warning
+from intronview.core.base.errors import InputError, Warn, ignore_warning
 
 MAX_FILE_BYTES = 2 << 30
 

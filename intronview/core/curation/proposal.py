@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from intronview.core.align.realign import realign_row
-from intronview.core.align.scoring import Score, Scoring, score_family
-from intronview.core.arrays import Array
-from intronview.core.family import Family
-from intronview.core.row import Row
-from intronview.core.sites import carriers, shared_site
-from intronview.core.words import span
-from intronview.core.work import Progress, no_progress, tracked
+from intronview.core.align.scoring import Score, score_family
+from intronview.core.base.arrays import Array
+from intronview.core.base.phrases import span
+from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Scoring
+from intronview.core.sites.intron_sites import carriers, shared_site
 
 _MOST_ROWS_TO_TRY = 60
 

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.align.realign import refine_families
-from intronview.core.align.scoring import Score, Scoring, score_family
-from intronview.core.errors import InputError
-from intronview.core.family import Family
+from intronview.core.align.scoring import Score, score_family
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, no_progress, part_of
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring
 from intronview.core.history.sharing import Sharing, family_sharing
-from intronview.core.sites import count_sites, list_species
-from intronview.core.work import Progress, no_progress, part_of
+from intronview.core.sites.intron_sites import count_sites, list_species
 
 MATCHES = (0, 100, 200, 300, 500, 1000, 3000, 30_000)
 """The last two are there to show how much sharing any alignment could produce."""

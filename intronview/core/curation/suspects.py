@@ -11,16 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.align.realign import realign_row
-from intronview.core.align.scoring import Scoring, score_family
-from intronview.core.alphabet import GAP, encode
-from intronview.core.arrays import Array
-from intronview.core.edits import correct_intron, name_correction
-from intronview.core.family import Family
-from intronview.core.proposal import Proposal, propose_realignment, with_old_row
-from intronview.core.row import Row
-from intronview.core.sites import carriers, shared_site, species_rows
-from intronview.core.words import counted
-from intronview.core.work import Progress, map_on_threads, no_progress
+from intronview.core.align.scoring import score_family
+from intronview.core.base.arrays import Array
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, map_on_threads, no_progress
+from intronview.core.curation.proposal import Proposal, propose_realignment, with_old_row
+from intronview.core.data.alphabet import GAP, encode
+from intronview.core.data.edits import correct_intron, name_correction
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Scoring
+from intronview.core.sites.intron_sites import carriers, shared_site, species_rows
 
 KINDS = {
     "short": "Short intron",

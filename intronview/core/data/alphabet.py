@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
 
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 OTHER = 20

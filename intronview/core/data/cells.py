@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from intronview.core.alphabet import GAP, GAP_BYTE, LETTER_BITS, LETTER_CODES, PHASE_0
-from intronview.core.arrays import Array
-from intronview.core.family import Family, Mask
-from intronview.core.row import NO_SITE, Row
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import GAP, GAP_BYTE, LETTER_BITS, LETTER_CODES, PHASE_0
+from intronview.core.data.family import Family, Mask
+from intronview.core.data.row import NO_SITE, Row
 
 NEW_COLUMN = -1
 """In an array of origins, which gives the old column that each new one comes from."""

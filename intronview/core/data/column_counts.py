@@ -6,9 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from intronview.core.alphabet import GAP, LETTERS, encode
-from intronview.core.arrays import Array
-from intronview.core.row import Row
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import GAP, LETTERS, encode
+from intronview.core.data.row import Row
 
 _CELLS_AT_ONCE = 1 << 17
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from intronview.core.cells import follow_columns, follow_masks
-from intronview.core.errors import InputError
-from intronview.core.family import Family, Mask, check_offsets
-from intronview.core.placement import place_introns, reaches
-from intronview.core.row import NO_SITE, Row
-from intronview.core.tally import count_rows
+from intronview.core.base.errors import InputError
+from intronview.core.data.cells import follow_columns, follow_masks
+from intronview.core.data.column_counts import count_rows
+from intronview.core.data.family import Family, Mask, check_offsets
+from intronview.core.data.intron_placement import place_introns, reaches
+from intronview.core.data.row import NO_SITE, Row
 
 
 def insert_gaps(family: Family, rows: Collection[int], column: int, count: int = 1) -> Family:

@@ -6,11 +6,11 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar, cast
 
-from intronview.core.errors import InputError
-from intronview.core.placement import place_introns
-from intronview.core.row import Row
-from intronview.core.tally import Tally, count_rows
-from intronview.core.words import applying, listed
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import applying, listed
+from intronview.core.data.column_counts import Tally, count_rows
+from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.row import Row
 
 Value = TypeVar("Value")
 

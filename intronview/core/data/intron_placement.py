@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.row import NO_SITE, Row
+from intronview.core.base.arrays import Array
+from intronview.core.data.row import NO_SITE, Row
 
 Reach = tuple[int, int]
 """The first and last site that an intron may take. They differ only for phase 0 in a gap."""

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
 
 ABSENT, PRESENT, UNKNOWN = 0, 1, 2
 """The states of a cell, whatever its phase."""

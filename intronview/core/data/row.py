@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from intronview.core.alphabet import GAP_BYTE
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import GAP_BYTE
 
 NO_SITE = -1
 """The site of an intron before the first codon or after the last."""

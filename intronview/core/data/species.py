@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from intronview.core.errors import Warn
-from intronview.core.family import Family
-from intronview.core.naming import without_folder
-from intronview.core.words import counted
+from intronview.core.base.errors import Warn
+from intronview.core.base.phrases import counted
+from intronview.core.base.unique_names import without_folder
+from intronview.core.data.family import Family
 
 _MOST_PAIRS_TO_COMPARE = 10_000
 _SEPARATOR = re.compile(r"[|_]")

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from intronview.core.alphabet import AMINO_ACIDS, OTHER
-from intronview.core.arrays import Array
-from intronview.core.errors import InputError, located
-from intronview.core.folders import resource
-from intronview.core.formats.text import decode, read_bytes
+from intronview.core.base.app_paths import resource
+from intronview.core.base.arrays import Array
+from intronview.core.base.errors import InputError, located
+from intronview.core.base.read_text import decode, read_bytes
+from intronview.core.data.alphabet import AMINO_ACIDS, OTHER
 
 MATRIX_NAMES = ("VTML240", "BLOSUM45", "BLOSUM50", "BLOSUM62", "BLOSUM80", "BLOSUM90", "PAM250")
 

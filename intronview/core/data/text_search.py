@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from intronview.core.family import Family
+from intronview.core.data.family import Family
 
 
 class Match(NamedTuple):

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from intronview.core.errors import InputError
-from intronview.core.words import listed
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import listed
 
 MAX_TIPS = 20_000
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from intronview.core.arrays import Array
-from intronview.core.blocks import find_blocks
-from intronview.core.errors import InputError, Warn, ignore_warning
-from intronview.core.exports import foreign, tables, trees
+from intronview.core.base.arrays import Array
+from intronview.core.base.atomic_write import Files, file_stems
+from intronview.core.base.errors import InputError, Warn, ignore_warning
+from intronview.core.base.phrases import listed
+from intronview.core.data.family import Family
+from intronview.core.exports import iqtree_jalview, tables, trees
 from intronview.core.exports.cleaning import clean
 from intronview.core.exports.report import report
-from intronview.core.family import Family
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
 from intronview.core.formats import malin
@@ -24,9 +25,8 @@ from intronview.core.formats.writing import (
     write_companion,
 )
 from intronview.core.history.estimates import History
-from intronview.core.output import Files, file_stems
-from intronview.core.project import Project
-from intronview.core.words import listed
+from intronview.core.project.project import Project
+from intronview.core.sites.blocks import find_blocks
 
 
 class Part(NamedTuple):
@@ -114,13 +114,13 @@ def export_files(
             inside = alignment_files(chosen, kind, folder == "blocks", warn)
             files |= {f"{folder}/{name}": make for name, make in inside.items()}
     if "supermatrix" in parts:
-        files |= foreign.supermatrix_files(project)
+        files |= iqtree_jalview.supermatrix_files(project)
     if "features" in parts:
         families = [family for family in chosen.families if not family.excluded]
         for stem, family in zip(file_stems(f.name for f in families), families, strict=True):
-            files[f"features/{stem}.features"] = partial(foreign.jalview_features, family)
+            files[f"features/{stem}.features"] = partial(iqtree_jalview.jalview_features, family)
     if "matrix" in parts:
-        files["intron_matrix.phy"] = lambda: foreign.binary_matrix(project.intron_table())
+        files["intron_matrix.phy"] = lambda: iqtree_jalview.binary_matrix(project.intron_table())
     if "table" in parts:
         files["intron_table.txt"] = lambda: malin.write(project.intron_table())
     if "sites" in parts:

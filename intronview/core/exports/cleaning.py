@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.blocks import Blocks, column_scores, find_blocks
-from intronview.core.family import Family
-from intronview.core.placement import place_introns
-from intronview.core.row import NO_SITE, Row
-from intronview.core.settings import Settings
+from intronview.core.base.arrays import Array
+from intronview.core.data.family import Family
+from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.settings import Settings
+from intronview.core.sites.blocks import Blocks, column_scores, find_blocks
 
 
 class Cleaned(NamedTuple):

@@ -2,16 +2,16 @@
 
 import re
 
-from intronview.core.errors import InputError
+from intronview.core.base.atomic_write import Files
+from intronview.core.base.errors import InputError
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import IntronTable
 from intronview.core.exports.cleaning import clean
-from intronview.core.family import Family
 from intronview.core.figures.palette import LIGHT
 from intronview.core.formats import phylip
 from intronview.core.formats.interleaved import plain_names
-from intronview.core.output import Files
-from intronview.core.project import Project
-from intronview.core.sites import species_rows
-from intronview.core.table import IntronTable
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import species_rows
 
 _BINARY = bytes.maketrans(b"23", b"11")
 

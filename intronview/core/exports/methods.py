@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from intronview import __version__
-from intronview.core.align.scoring import Scoring
+from intronview.core.base.phrases import counted
+from intronview.core.data.settings import Scoring
 from intronview.core.exports.tables import correction_sheet
 from intronview.core.history.estimates import History
-from intronview.core.project import Project
-from intronview.core.sites import family_totals, sum_totals
-from intronview.core.words import counted
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import family_totals, sum_totals
 
 PAPER = "Csűrös, Holey and Rogozin (2007), In search of lost introns, Bioinformatics 23: i87–i96"
 

@@ -9,8 +9,8 @@ from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_
 from intronview.core.figures.svg import to_svg
 from intronview.core.history.estimates import History
 from intronview.core.history.summary import describe_fit, readable_nodes
-from intronview.core.project import Project
-from intronview.core.sites import family_totals
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import family_totals
 
 _STYLE = """
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #1d2329; background: #fff;

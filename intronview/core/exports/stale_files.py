@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from pathlib import Path, PurePath
 
+from intronview.core.base.phrases import counted, listed
 from intronview.core.formats.writing import FORMATS
-from intronview.core.words import counted, listed
 
 _FOLDERS = ("alignments", "blocks", "features")
 _RESULTS = """

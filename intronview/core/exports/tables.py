@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.blocks import find_blocks
+from intronview.core.base.arrays import Array
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import posteriors
 from intronview.core.history.sharing import history_sharing
-from intronview.core.project import Project
-from intronview.core.sites import carriers
+from intronview.core.project.project import Project
+from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.intron_sites import carriers
 
 Cell = str | int | float | None
 

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.alphabet import encode
-from intronview.core.blocks import Blocks, find_blocks
-from intronview.core.errors import InputError
-from intronview.core.family import Family
+from intronview.core.base.errors import InputError
+from intronview.core.data.alphabet import encode
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Settings
 from intronview.core.figures.palette import LIGHT
 from intronview.core.figures.residues import class_colours, residue_classes
 from intronview.core.figures.shapes import Figure, Rect, Text, round_steps, shortened, text_width
-from intronview.core.row import Row
-from intronview.core.settings import Settings
+from intronview.core.sites.blocks import Blocks, find_blocks
 
 MAX_FIGURE_CELLS = 1_000_000
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from intronview.core.data.tree import Tree
 from intronview.core.figures.charts import ancestors_figure, contrasting_tips, lineages_figure
 from intronview.core.figures.palette import LIGHT, Palette
 from intronview.core.figures.shapes import Figure
@@ -10,7 +11,6 @@ from intronview.core.figures.tree import TreeStyle, tree_figure
 from intronview.core.figures.tree_marks import history_marks, site_marks
 from intronview.core.figures.units import choose_unit
 from intronview.core.history.estimates import History
-from intronview.core.tree import Tree
 
 HISTORY_VIEWS = ("tree", "lineages", "ancestors")
 

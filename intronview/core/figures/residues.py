@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from intronview.core.alphabet import AMINO_ACIDS, LETTERS, OTHER
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import AMINO_ACIDS, LETTERS, OTHER
+from intronview.core.data.column_counts import Tally
 from intronview.core.figures.palette import Palette
-from intronview.core.tally import Tally
 
 SCHEMES = {
     "clustal": "Clustal",

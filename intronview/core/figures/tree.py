@@ -9,6 +9,7 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
+from intronview.core.data.tree import Tree
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import (
     SMALLEST_READABLE,
@@ -23,7 +24,6 @@ from intronview.core.figures.shapes import (
     text_width,
 )
 from intronview.core.figures.tree_marks import NodeMark, TreeMarks, Words
-from intronview.core.tree import Tree
 
 _MARGIN = 10
 _LEGEND_LINE = 20

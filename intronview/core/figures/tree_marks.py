@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from intronview.core.data.intron_table import UNKNOWN
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.units import Unit, highest
 from intronview.core.history.estimates import History, Interval
 from intronview.core.history.posteriors import posteriors
-from intronview.core.table import UNKNOWN
 
 Words = tuple[tuple[str, str], ...]
 """Pieces of one line, each with its colour."""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
 from intronview.core.history.estimates import History, Interval, NodeEstimate
 
 UNITS = ("density", "counts", "percent")

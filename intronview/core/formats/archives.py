@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from intronview.core.errors import InputError, located
+from intronview.core.base.errors import InputError, located
+from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.base.read_text import read_bytes, read_limited, reading, unzipped
 from intronview.core.formats.annotations.sniffing import annotation_format
 from intronview.core.formats.annotations.streams import read_head
-from intronview.core.formats.text import read_bytes, read_limited, reading, unzipped
-from intronview.core.work import Progress, no_progress, tracked
 
 MAX_ARCHIVE_BYTES = 8 << 30
 MAX_ARCHIVE_FILES = 1_000_000

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from intronview.core.errors import Warn
+from intronview.core.base.errors import Warn
 from intronview.core.formats.interleaved import Piece, aligned_lines, first_lines, join_blocks
 from intronview.core.formats.records import Record
 

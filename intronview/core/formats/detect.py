@@ -2,8 +2,11 @@
 
 import re
 
-from intronview.core.errors import InputError, Warn
-from intronview.core.family import Family
+from intronview.core.base.errors import InputError, Warn
+from intronview.core.base.read_text import as_utf8
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.tree import Tree
 from intronview.core.formats import (
     clustal,
     fasta,
@@ -18,9 +21,6 @@ from intronview.core.formats import (
 )
 from intronview.core.formats.annotations.sniffing import annotation_format
 from intronview.core.formats.records import build_family
-from intronview.core.formats.text import as_utf8
-from intronview.core.table import IntronTable
-from intronview.core.tree import Tree
 
 _ALIGNMENT_FORMATS = (stockholm, msf, clustal, phylip, pir, fasta)
 _ENDINGS = re.compile(

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from intronview.core.errors import Warn
-from intronview.core.family import Family
+from intronview.core.base.errors import Warn
+from intronview.core.data.family import Family
+from intronview.core.data.intron_placement import voted_sites
 from intronview.core.formats.interleaved import first_lines
 from intronview.core.formats.records import LAYOUT_BYTES, Record, check_size
 from intronview.core.formats.tags import write_description
-from intronview.core.placement import voted_sites
 
 _FIRST_HEADER = re.compile(rb"^[ \t]*>", re.MULTILINE)
 _COMMENT = re.compile(rb"^[;#].*", re.MULTILINE)

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.base.unique_names import distinct
 from intronview.core.formats.records import Record
-from intronview.core.naming import distinct
 
 _FILLED_LINE = re.compile(rb"\S.*")
 _WIDE_SPACE = re.compile(r"\s{2,}|\t")

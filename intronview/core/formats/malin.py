@@ -5,9 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from intronview.core.errors import InputError, Warn, ignore_warning
-from intronview.core.table import SYMBOLS, IntronTable
-from intronview.core.words import listed
+from intronview.core.base.errors import InputError, Warn, ignore_warning
+from intronview.core.base.phrases import listed
+from intronview.core.data.intron_table import SYMBOLS, IntronTable
 
 _ROW = re.compile(rb"[^>(\s][^\t]*\t[\s\"]*[0-3?][0-3?\s\"]*|[^>(\s]\S* +[0-3?]{4}[0-3?\s]*")
 _LENGTH = re.compile(r"#\s*coding nucleotides:\s*(\d{1,15})\s*")

@@ -2,7 +2,7 @@
 
 import re
 
-from intronview.core.errors import InputError, Warn
+from intronview.core.base.errors import InputError, Warn
 from intronview.core.formats.records import Record
 
 _HEADER = re.compile(rb"MSF:\s*\d+.*\.\.\s*$", re.MULTILINE)

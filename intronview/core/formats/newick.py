@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 
-from intronview.core.errors import InputError, Warn, ignore_warning
-from intronview.core.tree import Tree
+from intronview.core.base.errors import InputError, Warn, ignore_warning
+from intronview.core.data.tree import Tree
 
 # Some programs wrap their lines in the middle of a word.
 _TOKEN = re.compile(

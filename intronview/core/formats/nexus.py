@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from intronview.core.errors import InputError, Warn
+from intronview.core.base.errors import InputError, Warn
+from intronview.core.data.tree import Tree
 from intronview.core.formats import newick
 from intronview.core.formats.interleaved import aligned_lines, first_lines
 from intronview.core.formats.records import Record
-from intronview.core.tree import Tree
 
 _WORD = re.compile(r"'(?:[^']|'')*+'|\"[^\"]*+\"|[;=,]|[^\s;=,]+")
 _QUOTE_OR_BRACKET = re.compile(r"(?<![^\s(,=])'(?:[^'\n]|'')*+'|[\[\]]")

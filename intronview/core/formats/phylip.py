@@ -6,7 +6,7 @@ The file does not say which, so each reading is tried against the counts in its 
 import re
 from collections.abc import Callable, Sequence
 
-from intronview.core.errors import InputError, Warn
+from intronview.core.base.errors import InputError, Warn
 from intronview.core.formats.interleaved import Piece, aligned_lines, first_lines
 from intronview.core.formats.records import Record
 

@@ -3,9 +3,9 @@
 import re
 from xml.etree import ElementTree
 
-from intronview.core.errors import InputError, Warn
+from intronview.core.base.errors import InputError, Warn
+from intronview.core.data.tree import Tree
 from intronview.core.formats.newick import branch_length
-from intronview.core.tree import Tree
 
 _NAME_PATHS = (
     "name",

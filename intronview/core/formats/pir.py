@@ -2,7 +2,7 @@
 
 import re
 
-from intronview.core.errors import Warn
+from intronview.core.base.errors import Warn
 from intronview.core.formats import fasta
 from intronview.core.formats.interleaved import first_lines
 from intronview.core.formats.records import Record

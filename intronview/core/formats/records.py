@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from intronview.core.errors import InputError, Warn, prefixed
-from intronview.core.family import Family, check_offsets
+from intronview.core.base.errors import InputError, Warn, prefixed
+from intronview.core.base.phrases import listed
+from intronview.core.base.unique_names import distinct
+from intronview.core.data.family import Family, check_offsets
+from intronview.core.data.intron_placement import place_introns, reaches
+from intronview.core.data.row import NO_SITE, Row
 from intronview.core.formats.tags import SITES, read_tags, split_title
-from intronview.core.naming import distinct
-from intronview.core.placement import place_introns, reaches
-from intronview.core.row import NO_SITE, Row
-from intronview.core.words import listed
 
 MAX_CELLS = 1_000_000_000
 

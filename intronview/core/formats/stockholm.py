@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from intronview.core.errors import InputError, Warn
+from intronview.core.base.errors import InputError, Warn
 from intronview.core.formats.interleaved import Piece, aligned_lines, first_lines, join_blocks
 from intronview.core.formats.records import Record
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from intronview.core.errors import InputError, Warn, ignore_warning
-from intronview.core.row import NO_SITE, Row
+from intronview.core.base.errors import InputError, Warn, ignore_warning
+from intronview.core.data.row import NO_SITE, Row
 
 _INTRONS = re.compile(r"\{i(?![a-z])([^{}]*?)i\}", re.IGNORECASE)
 _PIECE_OF_INTRONS = re.compile(r"\{\s*i(?:[\s\d]|$)|[\s\d]i\s*\}", re.IGNORECASE)

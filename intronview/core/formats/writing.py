@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from intronview.core.errors import InputError, Warn
-from intronview.core.family import Family
+from intronview.core.base.errors import InputError, Warn
+from intronview.core.data.family import Family
+from intronview.core.data.intron_placement import voted_sites
 from intronview.core.formats import clustal, fasta, nexus, phylip, stockholm
 from intronview.core.formats.interleaved import plain_names
 from intronview.core.formats.records import Record, build_family
 from intronview.core.formats.tags import write_description
-from intronview.core.placement import voted_sites
 
 FORMATS = {
     "fasta": ("Tagged FASTA", ".fasta"),

@@ -1,1 +1,1 @@
-"""Giving rows their introns from gene annotations."""
+"""Gene models and genomes: giving rows their introns from annotations."""

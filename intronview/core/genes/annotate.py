@@ -6,19 +6,19 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
-from intronview.core.annotate.names import model_names, row_names
-from intronview.core.annotate.sources import Annotation, read_models
-from intronview.core.errors import InputError, ignore_warning
-from intronview.core.family import Family
-from intronview.core.formats.annotations.model import GeneModel
+from intronview.core.base.errors import InputError, ignore_warning
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, no_progress, part_of
+from intronview.core.base.unique_names import distinct, in_folder, without_folder
+from intronview.core.data.family import Family
+from intronview.core.data.gene_model import GeneModel
+from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.row import Row
+from intronview.core.data.species import assign_species, loose_spelling
 from intronview.core.formats.annotations.translation import differences
 from intronview.core.formats.interleaved import plain_names
-from intronview.core.naming import distinct, in_folder, without_folder
-from intronview.core.placement import place_introns
-from intronview.core.row import Row
-from intronview.core.species import assign_species, loose_spelling
-from intronview.core.words import counted
-from intronview.core.work import Progress, no_progress, part_of
+from intronview.core.genes.annotation_file import Annotation, read_models
+from intronview.core.genes.identifiers import model_names, row_names
 
 STATUSES = ("matched", "unmatched", "mismatched")
 

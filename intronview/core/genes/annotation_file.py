@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from intronview.core.errors import InputError, located
-from intronview.core.formats.annotations import flatfile, gff
-from intronview.core.formats.annotations.model import GeneModel
+from intronview.core.base.errors import InputError, located
+from intronview.core.base.progress import Progress, part_of
+from intronview.core.data.gene_model import GeneModel
+from intronview.core.formats.annotations import genbank, gff
 from intronview.core.formats.annotations.sniffing import annotation_format
 from intronview.core.formats.annotations.streams import read_head
 from intronview.core.formats.annotations.translation import with_translations
-from intronview.core.work import Progress, part_of
 
 
 class Annotation(NamedTuple):
@@ -71,5 +71,5 @@ def _stream(path: Path, progress: Progress) -> Iterator[GeneModel]:
     return (
         gff.read_models(path, progress)
         if kind == "GFF"
-        else flatfile.read_models(path, kind, progress)
+        else genbank.read_models(path, kind, progress)
     )

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from intronview.core.formats.annotations.model import GeneModel
-from intronview.core.row import Row
+from intronview.core.data.gene_model import GeneModel
+from intronview.core.data.row import Row
 
 _PREFIX = re.compile(
     r"^(?:(?:cds|rna|mrna|gene|transcript|protein)[-:]|gnl\|[^|]*\||lcl\|)+", re.IGNORECASE

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.errors import InputError
+from intronview.core.base.arrays import Array
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, map_on_threads, no_progress
+from intronview.core.data.tree import Tree
 from intronview.core.history.estimates import History, Interval, Resampling
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.model import Model
 from intronview.core.history.optimise import ROUGHLY_FLAT, loosened, maximise
 from intronview.core.history.parsimony import dollo_states
-from intronview.core.tree import Tree
-from intronview.core.work import Progress, map_on_threads, no_progress
 
 KINDS = ("simulation", "families")
 

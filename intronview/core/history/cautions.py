@@ -1,7 +1,7 @@
 """Why some of the numbers of a fit should not be trusted."""
 
+from intronview.core.base.phrases import listed
 from intronview.core.history.estimates import History
-from intronview.core.words import listed
 
 
 def list_cautions(history: History) -> tuple[str, ...]:

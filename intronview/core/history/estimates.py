@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from intronview.core.base.phrases import applying
+from intronview.core.data.intron_table import PRESENT, UNKNOWN, IntronTable
+from intronview.core.data.settings import FitOptions
+from intronview.core.data.tree import Tree
 from intronview.core.history.model import Model
-from intronview.core.settings import FitOptions
-from intronview.core.table import PRESENT, UNKNOWN, IntronTable
-from intronview.core.tree import Tree
-from intronview.core.words import applying
 
 Interval = tuple[float, float]
 

@@ -1,11 +1,17 @@
 """From an intron table and a tree to a history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import counted, listed
+from intronview.core.base.progress import Progress, no_progress
+from intronview.core.data.intron_table import UNKNOWN, IntronTable
+from intronview.core.data.settings import FitOptions
+from intronview.core.data.species import match_tips
+from intronview.core.data.tree import Tree
 from intronview.core.history.cautions import list_cautions
 from intronview.core.history.estimates import History, Interval, NodeEstimate
 from intronview.core.history.likelihood import Likelihood
@@ -19,41 +25,10 @@ from intronview.core.history.optimise import (
     starting_models,
 )
 from intronview.core.history.parsimony import dollo_states
-from intronview.core.history.reuse import reused
-from intronview.core.project import Project
-from intronview.core.settings import FitOptions
-from intronview.core.species import match_tips
-from intronview.core.table import UNKNOWN, IntronTable
-from intronview.core.tree import Tree
-from intronview.core.words import counted, listed
-from intronview.core.work import Progress, no_progress
 
 _STARTS = 3
 _SAME_FIT = 0.02
 """Log-likelihoods closer than this are one optimum, as far as a search can tell."""
-
-
-def fit_project(
-    project: Project, progress: Progress = no_progress, known: History | None = None
-) -> History:
-    """Build the project's table, and fit it on the project's tree.
-
-    A `known` history is reused, with its intervals, if nothing behind it has changed.
-    """
-    return reuse_or_fit(project, [known] if known else [], progress)
-
-
-def reuse_or_fit(project: Project, known: Sequence[History], progress: Progress) -> History:
-    prepared = _prepare_project(project, progress)
-    return _first_reusable(known, prepared) or _fit(prepared, progress)
-
-
-def history_of(project: Project, known: Sequence[History]) -> History | None:
-    """The first of these that holds for the project, without fitting anything."""
-    try:
-        return _first_reusable(known, _prepare_project(project, no_progress)) if known else None
-    except InputError:
-        return None
 
 
 def fit_history(
@@ -67,21 +42,11 @@ def fit_history(
 
     Tips are matched to species by name, except for those in `tip_species`.
     """
-    return _fit(prepare(table, tree, options or FitOptions(), tip_species or {}), progress)
+    return fit_prepared(prepare(table, tree, options or FitOptions(), tip_species or {}), progress)
 
 
-def _prepare_project(project: Project, progress: Progress) -> History:
-    if project.tree is None:
-        raise InputError("there is no tree", "Give a species tree in Newick format.")
-    table = project.intron_table(progress)
-    return prepare(table, project.tree, project.settings.fit, project.matched_tips)
-
-
-def _first_reusable(known: Sequence[History], prepared: History) -> History | None:
-    return next(filter(None, (reused(history, prepared) for history in known)), None)
-
-
-def _fit(history: History, progress: Progress) -> History:
+def fit_prepared(history: History, progress: Progress) -> History:
+    """Add the estimates to what `prepare` gave."""
     if history.options.method == "dollo":
         return replace(history, nodes=_dollo_nodes(history))
     return _fit_likelihood(history, progress)

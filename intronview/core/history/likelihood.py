@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
+from intronview.core.data.intron_table import ABSENT, UNKNOWN
+from intronview.core.data.tree import Tree
 from intronview.core.history.model import Model
 from intronview.core.history.patterns import Patterns, compress, distinct_columns, uncompressed
-from intronview.core.table import ABSENT, UNKNOWN
-from intronview.core.tree import Tree
 
 _TWO_STATES = (0, 1)
 _RAREST_OBSERVATION = 1e-11

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
 
 _EDGE = 1e-13
 """Keeps every transition possible, so that no likelihood is exactly zero."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
 from intronview.core.history.likelihood import Expectations, Likelihood
 from intronview.core.history.model import Coordinates, Model
 

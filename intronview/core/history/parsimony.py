@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.table import PRESENT, UNKNOWN
-from intronview.core.tree import Tree
+from intronview.core.base.arrays import Array
+from intronview.core.data.intron_table import PRESENT, UNKNOWN
+from intronview.core.data.tree import Tree
 
 
 def dollo_states(tree: Tree, states: Array) -> tuple[Array, Array, Array]:

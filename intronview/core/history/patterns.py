@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.tree import Tree
+from intronview.core.base.arrays import Array
+from intronview.core.data.tree import Tree
 
 
 class Patterns(NamedTuple):

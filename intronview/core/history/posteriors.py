@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from intronview.core.base.progress import Progress, no_progress, tracked
 from intronview.core.history.estimates import History
 from intronview.core.history.likelihood import SitePosteriors, site_posteriors
 from intronview.core.history.parsimony import dollo_states
-from intronview.core.work import Progress, no_progress, tracked
 
 
 class Event(NamedTuple):

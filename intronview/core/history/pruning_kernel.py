@@ -6,8 +6,8 @@ over states are unrolled. A letter beyond the last state means unknown.
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.compiling import compiled
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import compiled
 from intronview.core.history.patterns import Patterns
 
 _SHIFT = 128

@@ -5,9 +5,9 @@ Rejecting the empty ones would never end where nearly all sites are empty.
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.compiling import compiled, helper
-from intronview.core.table import ABSENT, UNKNOWN
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import compiled, helper
+from intronview.core.data.intron_table import ABSENT, UNKNOWN
 
 # What is settled about the observed tips of a clade:
 _FREE = 0

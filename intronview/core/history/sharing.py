@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.family import Family
+from intronview.core.base.arrays import Array
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import PRESENT, UNKNOWN, IntronTable
 from intronview.core.history.estimates import History
-from intronview.core.sites import carriers, species_rows
-from intronview.core.table import PRESENT, UNKNOWN, IntronTable
+from intronview.core.sites.intron_sites import carriers, species_rows
 
 
 class Sharing(NamedTuple):

@@ -1,8 +1,8 @@
 """A history in words and rounded numbers, for people."""
 
+from intronview.core.base.phrases import counted
 from intronview.core.history.estimates import History, Interval, NodeEstimate
 from intronview.core.history.patterns import Costs
-from intronview.core.words import counted
 
 
 def describe_fit(history: History) -> str:

@@ -1,1 +1,1 @@
-"""Putting families together: first alignments, orthologs, and new species."""
+"""Which proteins belong together: families, orthologs, and a new species' genes."""

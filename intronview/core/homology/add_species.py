@@ -6,20 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from intronview.core.align.scoring import Scoring
-from intronview.core.annotate.matching import annotate, extract_proteins
-from intronview.core.annotate.sources import Annotation, is_annotation_file
-from intronview.core.assemble.orthologs import pair_score, support
-from intronview.core.assemble.progressive import add_row
-from intronview.core.assemble.searching import Hit, candidates, search
-from intronview.core.errors import InputError, Warn, ignore_warning, located
-from intronview.core.family import Family
-from intronview.core.loading import load
-from intronview.core.naming import distinct
-from intronview.core.row import Row
-from intronview.core.sites import species_rows
-from intronview.core.words import counted
-from intronview.core.work import Progress, no_progress, part_of, tracked
+from intronview.core.align.multiple.progressive import add_row
+from intronview.core.base.errors import InputError, Warn, ignore_warning, located
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, no_progress, part_of, tracked
+from intronview.core.base.unique_names import distinct
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Scoring
+from intronview.core.genes.annotate import annotate, extract_proteins
+from intronview.core.genes.annotation_file import Annotation, is_annotation_file
+from intronview.core.homology.hmm_search import Hit, candidates, search
+from intronview.core.homology.orthologs import pair_score, support
+from intronview.core.project.loading import load
+from intronview.core.sites.intron_sites import species_rows
 
 _CLOSE = 0.9
 """A rival with this share of the winner's score makes a close call."""

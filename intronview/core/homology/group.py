@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from intronview.core.align.multiple.progressive import without_gaps
 from intronview.core.align.realign import refine_families
-from intronview.core.align.scoring import Scoring
-from intronview.core.assemble.adding import add_species
-from intronview.core.assemble.progressive import without_gaps
-from intronview.core.errors import InputError
-from intronview.core.family import Family
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, no_progress, part_of
+from intronview.core.base.unique_names import distinct, without_folder
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Scoring
 from intronview.core.formats.tags import free_text
-from intronview.core.naming import distinct, without_folder
-from intronview.core.row import Row
-from intronview.core.words import counted
-from intronview.core.work import Progress, no_progress, part_of
+from intronview.core.homology.add_species import add_species
 
 
 class Grouped(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from intronview.core.alphabet import PLAIN_TEXT
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.row import Row
-from intronview.core.work import Progress, map_on_threads
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, map_on_threads
+from intronview.core.data.alphabet import PLAIN_TEXT
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
 
 MAX_E_VALUE = 1e-9
 LEAST_SHARE_OF_BEST = 0.8

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.align.scoring import Score, Scoring, score_family
-from intronview.core.edits import exclude_rows
-from intronview.core.family import Family
-from intronview.core.sites import has_paralogs, species_rows
-from intronview.core.work import Progress, map_on_threads, no_progress, tracked
+from intronview.core.align.scoring import Score, score_family
+from intronview.core.base.progress import Progress, map_on_threads, no_progress, tracked
+from intronview.core.data.edits import exclude_rows
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring
+from intronview.core.sites.intron_sites import has_paralogs, species_rows
 
 BEST_PAIRS = 5
 

@@ -1,1 +1,1 @@
-"""Projects on disk: saved files, and the recovery copies of unsaved work."""
+"""The study as one value: loading it, saving it, undoing edits, and fitting it."""

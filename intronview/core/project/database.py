@@ -13,13 +13,19 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from intronview.core.errors import InputError
-from intronview.core.family import Family, Mask, check_offsets
+from intronview.core.base.errors import InputError
+from intronview.core.data.family import Family, Mask, check_offsets
+from intronview.core.data.row import Row
+from intronview.core.data.tree import Tree
 from intronview.core.history.estimates import History
-from intronview.core.project import Project
-from intronview.core.row import Row
-from intronview.core.storage.values import plain, read_history, read_settings, read_table, tuples
-from intronview.core.tree import Tree
+from intronview.core.project.json_values import (
+    plain,
+    read_history,
+    read_settings,
+    read_table,
+    tuples,
+)
+from intronview.core.project.project import Project
 
 FORMAT_VERSION = 1
 MAGIC = b"SQLite format 3\0"

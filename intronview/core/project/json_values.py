@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from intronview.core.align.matrix import Matrix
-from intronview.core.align.scoring import Scoring
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
+from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.settings import FitOptions, Scoring, Settings
+from intronview.core.data.substitution_matrix import Matrix
+from intronview.core.data.tree import Tree
 from intronview.core.history.estimates import History, NodeEstimate, Resampling
 from intronview.core.history.model import Model
-from intronview.core.settings import FitOptions, Settings
-from intronview.core.table import IntronTable
-from intronview.core.tree import Tree
 
 Json = dict[str, Any]
 

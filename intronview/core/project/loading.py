@@ -4,9 +4,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
-from intronview.core.errors import InputError, Warn, ignore_warning, located, prefixed
-from intronview.core.family import Family
-from intronview.core.formats.reading import (
+from intronview.core.base.errors import InputError, Warn, ignore_warning, located, prefixed
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import Progress, do_nothing, no_progress
+from intronview.core.base.read_text import read_bytes
+from intronview.core.base.unique_names import distinct, in_folder
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.tree import Tree
+from intronview.core.formats.archives import Source, list_sources
+from intronview.core.formats.detect import (
     AnnotationFileError,
     UnknownFormatError,
     clean_text,
@@ -15,17 +22,10 @@ from intronview.core.formats.reading import (
     read_content,
     read_tree_content,
 )
-from intronview.core.formats.sources import Source, list_sources
-from intronview.core.formats.text import read_bytes
 from intronview.core.formats.writing import COMPANION_ENDING, COMPANION_MARK, with_companion
 from intronview.core.history.estimates import History
-from intronview.core.naming import distinct, in_folder
-from intronview.core.project import Project
-from intronview.core.storage.project_file import is_project_file, open_project
-from intronview.core.table import IntronTable
-from intronview.core.tree import Tree
-from intronview.core.words import listed
-from intronview.core.work import Progress, do_nothing, no_progress
+from intronview.core.project.project import Project
+from intronview.core.project.project_file import is_project_file, open_project
 
 _RESULTS = (".tsv", ".json", ".svg", ".pdf", ".png", ".html", ".features", ".intronview")
 """Our own exports lie beside alignments, and need no mention."""

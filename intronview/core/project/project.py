@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from intronview.core.errors import InputError, Warn, ignore_warning
-from intronview.core.family import Family
-from intronview.core.settings import Settings
-from intronview.core.sites import build_table, list_species
-from intronview.core.species import assign_species, match_tips
-from intronview.core.table import IntronTable
-from intronview.core.tree import Tree
-from intronview.core.words import listed
-from intronview.core.work import Progress, no_progress
+from intronview.core.base.errors import InputError, Warn, ignore_warning
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import Progress, no_progress
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.settings import Settings
+from intronview.core.data.species import assign_species, match_tips
+from intronview.core.data.tree import Tree
+from intronview.core.sites.intron_sites import build_table, list_species
 
 
 @dataclass(frozen=True)

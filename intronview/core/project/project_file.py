@@ -10,13 +10,13 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from intronview.core.errors import InputError, located
-from intronview.core.formats.text import reading
+from intronview.core.base.atomic_write import draft_beside, protect_inputs
+from intronview.core.base.errors import InputError, located
+from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.base.read_text import reading
 from intronview.core.history.estimates import History
-from intronview.core.output import draft_beside, protect_inputs
-from intronview.core.project import Project
-from intronview.core.storage import database
-from intronview.core.work import Progress, no_progress, tracked
+from intronview.core.project import database
+from intronview.core.project.project import Project
 
 ENDING = ".intronview"
 

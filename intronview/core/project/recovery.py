@@ -13,14 +13,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from intronview.core.errors import InputError, located
-from intronview.core.family import Family
-from intronview.core.folders import state_folder
-from intronview.core.output import writing
-from intronview.core.project import Project
-from intronview.core.storage import database
-from intronview.core.storage.project_file import sqlite_errors_as_os_errors
-from intronview.core.work import Progress, no_progress, tracked
+from intronview.core.base.app_paths import state_folder
+from intronview.core.base.atomic_write import writing
+from intronview.core.base.errors import InputError, located
+from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.data.family import Family
+from intronview.core.project import database
+from intronview.core.project.project import Project
+from intronview.core.project.project_file import sqlite_errors_as_os_errors
 
 _AT_ONCE = 100
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from intronview.core.project import Project
+from intronview.core.project.project import Project
 
 
 class Step(NamedTuple):

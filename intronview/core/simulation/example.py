@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from intronview.core.data.tree import Tree
 from intronview.core.formats import newick
 from intronview.core.history.model import Model
-from intronview.core.project import Project
-from intronview.core.simulate import SimulatedFamilies, simulate_families
-from intronview.core.tree import Tree
+from intronview.core.project.project import Project
+from intronview.core.simulation.simulate import SimulatedFamilies, simulate_families
 
 _TREE = """(
   (

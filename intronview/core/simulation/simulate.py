@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.align.matrix import BACKGROUND, load_matrix
-from intronview.core.alphabet import AMINO_ACIDS, GAP_BYTE, OTHER
-from intronview.core.arrays import Array
-from intronview.core.family import Family
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import AMINO_ACIDS, GAP_BYTE, OTHER
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import SYMBOLS, IntronTable
+from intronview.core.data.row import Row
+from intronview.core.data.substitution_matrix import BACKGROUND, load_matrix
+from intronview.core.data.tree import Tree
 from intronview.core.history.model import Model
-from intronview.core.row import Row
-from intronview.core.table import SYMBOLS, IntronTable
-from intronview.core.tree import Tree
 
 _LETTERS = np.frombuffer(AMINO_ACIDS.encode(), np.uint8)
 _PHASE_WEIGHTS = np.array([1.5, 0.8, 0.7])

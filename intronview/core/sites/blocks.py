@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.align.scoring import Scoring
-from intronview.core.arrays import Array
-from intronview.core.family import Family
-from intronview.core.settings import Settings
+from intronview.core.base.arrays import Array
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring, Settings
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intronview.core.blocks import find_blocks
-from intronview.core.family import Family
-from intronview.core.row import NO_SITE
-from intronview.core.settings import Settings
-from intronview.core.table import IntronTable
-from intronview.core.words import counted
-from intronview.core.work import Progress, no_progress, tracked
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.data.family import Family
+from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.row import NO_SITE
+from intronview.core.data.settings import Settings
+from intronview.core.sites.blocks import find_blocks
 
 _PRESENT_BY_PHASE = b"312"
 

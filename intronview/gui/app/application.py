@@ -11,11 +11,11 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from intronview.core.warming import compile_kernels
-from intronview.core.work import compilations, do_nothing, switch_threads_quickly
+from intronview.core.base.progress import compilations, do_nothing, switch_threads_quickly
+from intronview.core.precompile import compile_kernels
+from intronview.gui.app.crash_handler import FaultReporter
+from intronview.gui.app.window import Window
 from intronview.gui.commands.opening import JOB, Loader, offer_recovery, open_with
-from intronview.gui.faults import FaultReporter
-from intronview.gui.window import Window
 
 
 def run(loader: Loader, paths: Sequence[Path] = ()) -> int:

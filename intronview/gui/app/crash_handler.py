@@ -10,9 +10,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from intronview import __version__
-from intronview.core.folders import state_folder
+from intronview.core.base.app_paths import state_folder
+from intronview.gui.app.window import Window
 from intronview.gui.commands.saving import save_as
-from intronview.gui.window import Window
 
 
 class FaultReporter:

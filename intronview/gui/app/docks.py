@@ -7,8 +7,8 @@ from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from intronview.gui.state.requests import Part
-from intronview.gui.widgets import column, holding
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import column, holding
 
 _Area = Qt.DockWidgetArea
 _Feature = QDockWidget.DockWidgetFeature

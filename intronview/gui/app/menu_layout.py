@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from intronview.core.figures.residues import SCHEMES
 from intronview.gui.state.requests import Part
-from intronview.gui.theme import THEMES
+from intronview.gui.toolkit.theme import THEMES
 
 Groups = Sequence[Sequence[str]]
 

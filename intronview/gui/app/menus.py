@@ -6,8 +6,9 @@ from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPixmap
 from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
-from intronview.core.errors import InputError
-from intronview.core.words import listed
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import listed
+from intronview.gui.app.menu_layout import ICON_ONLY, MENUS, RECENT, SUBMENUS, TOOLBAR, Groups
 from intronview.gui.commands import (
     aligning,
     building,
@@ -22,10 +23,9 @@ from intronview.gui.commands import (
     viewing,
 )
 from intronview.gui.commands.action import Action
-from intronview.gui.menu_layout import ICON_ONLY, MENUS, RECENT, SUBMENUS, TOOLBAR, Groups
 from intronview.gui.state.recent import recent
-from intronview.gui.widgets import tooltip
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import tooltip
 
 _MODULES = (
     opening,

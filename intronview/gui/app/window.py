@@ -9,32 +9,32 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow
 
-from intronview.core.folders import resource
-from intronview.gui.alignment.panel import AlignmentPanel
+from intronview.core.base.app_paths import resource
+from intronview.gui.app.docks import Layout, Place
+from intronview.gui.app.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU
+from intronview.gui.app.menus import Menus
 from intronview.gui.commands.building import offer_aligning
 from intronview.gui.commands.opening import open_paths
 from intronview.gui.commands.saving import is_writing, leave_project
 from intronview.gui.commands.viewing import restore_looks
 from intronview.gui.dialogs.texts import show_help
-from intronview.gui.layout import Layout, Place
-from intronview.gui.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU
-from intronview.gui.menus import Menus
-from intronview.gui.panels.blocks import BlocksPanel
-from intronview.gui.panels.edits import EditsPanel
-from intronview.gui.panels.families import FamiliesPanel
-from intronview.gui.panels.find_bar import FindBar
-from intronview.gui.panels.notices import Notices
-from intronview.gui.panels.realign import RealignPanel
-from intronview.gui.panels.review import ReviewPanel
-from intronview.gui.panels.status import StatusLine
-from intronview.gui.panels.welcome import Welcome
-from intronview.gui.state.jobs import window_first
 from intronview.gui.state.requests import Part
-from intronview.gui.widgets import column, holding, scrolling
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.jobs import window_first
+from intronview.gui.toolkit.widgets import column, holding, scrolling
+from intronview.gui.views.alignment.panel import AlignmentPanel
+from intronview.gui.views.panels.blocks import BlocksPanel
+from intronview.gui.views.panels.edits import EditsPanel
+from intronview.gui.views.panels.families import FamiliesPanel
+from intronview.gui.views.panels.find_bar import FindBar
+from intronview.gui.views.panels.notices import Notices
+from intronview.gui.views.panels.realign import RealignPanel
+from intronview.gui.views.panels.review import ReviewPanel
+from intronview.gui.views.panels.status import StatusLine
+from intronview.gui.views.panels.welcome import Welcome
 
 if TYPE_CHECKING:
-    from intronview.gui.history.panel import HistoryPanel
+    from intronview.gui.views.history.panel import HistoryPanel
 
 
 class Window(QMainWindow):
@@ -89,12 +89,12 @@ class Window(QMainWindow):
         def add_icons() -> None:
             self.menus.add_icons()
             self.workspace.theme.changed.connect(self.menus.add_icons)
-            then("intronview.gui.history.panel", self._add_history)
+            then("intronview.gui.views.history.panel", self._add_history)
 
-        then("intronview.gui.alignment.tracks", add_tracks)
+        then("intronview.gui.views.alignment.tracks", add_tracks)
 
     def _add_history(self) -> None:
-        from intronview.gui.history.panel import HistoryPanel
+        from intronview.gui.views.history.panel import HistoryPanel
 
         self.history = panel = HistoryPanel(self.workspace, self.menus.actions)
         self._history_place.addWidget(panel)

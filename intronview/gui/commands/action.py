@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 Condition = Callable[[Workspace], bool]
 

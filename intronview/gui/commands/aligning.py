@@ -2,18 +2,18 @@
 
 from functools import partial
 
-from intronview.core import edits
 from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families, refine_family
-from intronview.core.family import Family
-from intronview.core.project import Project
-from intronview.core.words import span
-from intronview.core.work import Progress, available_cores
+from intronview.core.base.phrases import span
+from intronview.core.base.progress import Progress, available_cores
+from intronview.core.data import edits
+from intronview.core.data.family import Family
+from intronview.core.project.project import Project
 from intronview.gui.commands.action import Action, has_alignment, has_cells, has_rows
-from intronview.gui.commands.reworking import can_rework, rework
+from intronview.gui.commands.batch import can_rework, rework
 from intronview.gui.state.cursor import Selection
 from intronview.gui.state.requests import Part
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 
 def _refine(workspace: Workspace, only: Family | None = None) -> None:

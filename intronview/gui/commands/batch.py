@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from intronview.core.family import Family
-from intronview.core.project import Project
-from intronview.core.sites import count_sites
-from intronview.core.words import counted
-from intronview.core.work import Progress, do_nothing
-from intronview.gui.prompts import Then
-from intronview.gui.workspace import Workspace
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, do_nothing
+from intronview.core.data.family import Family
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import count_sites
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.prompts import Then
 
 REWORK_JOB = "rework"
 

@@ -5,28 +5,28 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from intronview.core.annotate.sources import Annotation
-from intronview.core.assemble.adding import Added, add_species, read_proteome
-from intronview.core.assemble.aligning import align_families
-from intronview.core.assemble.grouping import Grouped, group_proteomes, is_proteome
-from intronview.core.assemble.orthologs import keep_orthologs
-from intronview.core.assemble.searching import require_pyhmmer
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.naming import distinct
-from intronview.core.project import Project
-from intronview.core.sites import has_paralogs
-from intronview.core.words import counted
-from intronview.core.work import Progress, available_cores, part_of
+from intronview.core.align.multiple.choose import align_families
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress, available_cores, part_of
+from intronview.core.base.unique_names import distinct
+from intronview.core.data.family import Family
+from intronview.core.genes.annotation_file import Annotation
+from intronview.core.homology.add_species import Added, add_species, read_proteome
+from intronview.core.homology.group import Grouped, group_proteomes, is_proteome
+from intronview.core.homology.hmm_search import require_pyhmmer
+from intronview.core.homology.orthologs import keep_orthologs
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import has_paralogs
 from intronview.gui.commands.action import Action, has_alignment
+from intronview.gui.commands.batch import REWORK_JOB, can_rework, rework
 from intronview.gui.commands.history import offer_matching
-from intronview.gui.commands.reworking import REWORK_JOB, can_rework, rework
 from intronview.gui.commands.saving import leave_project
 from intronview.gui.dialogs.aligning import AlignDialog
 from intronview.gui.dialogs.annotating import AnnotationDialog
 from intronview.gui.dialogs.orthologs import OrthologsDialog
 from intronview.gui.dialogs.species import SpeciesDialog
-from intronview.gui.workspace import Notice, Workspace
+from intronview.gui.state.workspace import Notice, Workspace
 
 
 def offer_next_steps(workspace: Workspace, annotations: Sequence[Path] = ()) -> None:

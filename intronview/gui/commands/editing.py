@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtGui import QGuiApplication
 
-from intronview.core import edits
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import counted, span
+from intronview.core.data import edits
+from intronview.core.data.family import Family
 from intronview.core.exports.cleaning import excerpt
-from intronview.core.family import Family
 from intronview.core.formats import fasta
-from intronview.core.words import counted, span
 from intronview.gui.commands.action import (
     Action,
     alignment_action,
@@ -19,7 +19,7 @@ from intronview.gui.commands.action import (
     has_rows,
 )
 from intronview.gui.state.cursor import Selection
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 
 def _travel(steps: int, workspace: Workspace) -> None:

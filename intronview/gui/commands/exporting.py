@@ -7,12 +7,12 @@ from functools import partial
 from itertools import count, filterfalse
 from pathlib import Path
 
-from intronview.core.exports.leftovers import describe_leftovers, leftovers
-from intronview.core.output import Files, protect_inputs, write_files
-from intronview.core.words import listed
-from intronview.core.work import Progress
+from intronview.core.base.atomic_write import Files, protect_inputs, write_files
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import Progress
+from intronview.core.exports.stale_files import describe_leftovers, leftovers
 from intronview.gui.commands.action import Action, has_data
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 JOB = "export"
 

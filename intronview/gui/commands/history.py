@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import available_cores
+from intronview.core.data.tree import Tree
 from intronview.core.history.bootstrap import add_intervals
-from intronview.core.tree import Tree
-from intronview.core.words import listed
-from intronview.core.work import available_cores
 from intronview.gui.commands.action import Action, has_data, has_history, has_tree
 from intronview.gui.dialogs.fitting import IntervalsDialog, ModelDialog
 from intronview.gui.dialogs.matching import MatchingDialog
 from intronview.gui.state.analysis import INTERVALS_JOB
-from intronview.gui.workspace import Notice, Workspace
+from intronview.gui.state.workspace import Notice, Workspace
 
 
 def offer_matching(workspace: Workspace) -> None:

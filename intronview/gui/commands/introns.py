@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from intronview.core import edits
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.data import edits
 from intronview.gui.commands.action import (
     Action,
     alignment_action,
@@ -12,7 +12,7 @@ from intronview.gui.commands.action import (
     has_intron,
 )
 from intronview.gui.state.cursor import Selection
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 
 def _move_in_gap(by: int, workspace: Workspace) -> None:

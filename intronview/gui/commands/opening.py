@@ -7,19 +7,19 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from intronview.core.annotate.sources import only_annotations
-from intronview.core.example import example_project
-from intronview.core.loading import Loaded, load, read_tree
-from intronview.core.storage import recovery
-from intronview.core.storage.database import Stored
-from intronview.core.tree import Tree
-from intronview.core.words import counted
-from intronview.core.work import Progress
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import Progress
+from intronview.core.data.tree import Tree
+from intronview.core.genes.annotation_file import only_annotations
+from intronview.core.project import recovery
+from intronview.core.project.database import Stored
+from intronview.core.project.loading import Loaded, load, read_tree
+from intronview.core.simulation.example import example_project
 from intronview.gui.commands import building, history
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.saving import leave_project
 from intronview.gui.state.recent import last_family, remember
-from intronview.gui.workspace import Notice, Workspace
+from intronview.gui.state.workspace import Notice, Workspace
 
 JOB = "open"
 

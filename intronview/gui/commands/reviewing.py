@@ -5,7 +5,7 @@ from functools import partial
 from intronview.gui.commands.action import Action, has_family
 from intronview.gui.commands.rows import toggle_rows
 from intronview.gui.state.requests import Part
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 
 def _step(direction: int, workspace: Workspace) -> None:

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from intronview.core import edits
 from intronview.core.align.scoring import score_family
-from intronview.core.family import Family
+from intronview.core.data import edits
+from intronview.core.data.family import Family
 from intronview.gui.commands.action import (
     Action,
     alignment_action,
@@ -13,7 +13,7 @@ from intronview.gui.commands.action import (
     has_rows,
     has_tree,
 )
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 
 def _move_rows(by: int, workspace: Workspace) -> None:

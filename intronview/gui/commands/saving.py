@@ -3,16 +3,16 @@
 from functools import partial
 from pathlib import Path
 
-from intronview.core.errors import InputError
-from intronview.core.history.fit import history_of
-from intronview.core.output import file_stems
-from intronview.core.storage.project_file import ENDING, ConflictError, save_project
-from intronview.core.work import Progress, do_nothing
+from intronview.core.base.atomic_write import file_stems
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, do_nothing
+from intronview.core.project.fitting import history_of
+from intronview.core.project.project_file import ENDING, ConflictError, save_project
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.exporting import JOB as EXPORT_JOB
-from intronview.gui.prompts import Then
 from intronview.gui.state.recent import remember, remember_family
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.prompts import Then
 
 _JOB = "save"
 

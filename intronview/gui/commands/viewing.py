@@ -6,8 +6,8 @@ from intronview.core.figures.residues import SCHEMES
 from intronview.gui.commands.action import Action, has_data, has_family, has_tree
 from intronview.gui.dialogs.texts import show_about
 from intronview.gui.state.requests import Part
-from intronview.gui.theme import THEMES
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.theme import THEMES
 
 
 def _go_to_column(workspace: Workspace) -> None:

@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QFormLayout
 
-from intronview.core.assemble.aligning import OWN_ALIGNER
-from intronview.core.assemble.grouping import is_proteome
-from intronview.core.assemble.outside import PROGRAMS, installed_programs
-from intronview.core.words import counted, listed
+from intronview.core.align.multiple.choose import OWN_ALIGNER
+from intronview.core.align.multiple.external import PROGRAMS, installed_programs
+from intronview.core.base.phrases import counted, listed
+from intronview.core.homology.group import is_proteome
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.widgets import WARNING, choice, label
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import WARNING, choice, label
 
 
 class AlignDialog(Dialog):

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QComboBox, QFileDialog, QGridLayout, QScrollArea, QWidget
 
-from intronview.core.annotate.matching import Annotated, Outcome, annotate, extract_proteins
-from intronview.core.annotate.sources import Annotation
+from intronview.core.data.species import propose_matches
 from intronview.core.formats.annotations.translation import genetic_codes
-from intronview.core.project import Project
-from intronview.core.species import propose_matches
+from intronview.core.genes.annotate import Annotated, Outcome, annotate, extract_proteins
+from intronview.core.genes.annotation_file import Annotation
+from intronview.core.project.project import Project
 from intronview.gui.dialogs.base import Dialog, PathField, plain_button
-from intronview.gui.progress import JobProgress
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import (
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import (
     ElidedLabel,
     choice,
     column,
@@ -24,7 +25,6 @@ from intronview.gui.widgets import (
     row,
     tool_button,
 )
-from intronview.gui.workspace import Workspace
 
 _JOB = "annotate"
 

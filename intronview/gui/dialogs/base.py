@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from intronview.gui.prompts import Prompts
-from intronview.gui.widgets import Item, column, label, row
+from intronview.gui.toolkit.prompts import Prompts
+from intronview.gui.toolkit.widgets import Item, column, label, row
 
 
 class Dialog(QDialog):

@@ -8,16 +8,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget
 
-from intronview.core.errors import Warn
+from intronview.core.base.atomic_write import Files, file_stems
+from intronview.core.base.errors import Warn
+from intronview.core.base.progress import Progress
 from intronview.core.exports.bundle import PARTS, export_files
 from intronview.core.formats.writing import FORMATS
-from intronview.core.history.fit import reuse_or_fit
-from intronview.core.output import Files, file_stems
-from intronview.core.work import Progress
+from intronview.core.project.fitting import reuse_or_fit
 from intronview.gui.dialogs.base import Dialog, PathField
 from intronview.gui.dialogs.picture import PicturePage
-from intronview.gui.widgets import choice, column, holding, label, row
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import choice, column, holding, label, row
 
 _USUAL_PARTS = "alignments blocks table nodes figures report"
 

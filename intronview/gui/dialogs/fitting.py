@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from intronview.core.data.settings import MAX_RATE_CLASSES, FitOptions
 from intronview.core.history.estimates import History
-from intronview.core.project import Project
-from intronview.core.settings import MAX_RATE_CLASSES, FitOptions
+from intronview.core.project.project import Project
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.widgets import choice, whole_number
+from intronview.gui.toolkit.widgets import choice, whole_number
 
 
 class ModelDialog(Dialog):

@@ -5,11 +5,11 @@ from collections import Counter
 from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea, QWidget
 
-from intronview.core.project import Project
-from intronview.core.species import match_tips, propose_matches
-from intronview.core.words import listed
+from intronview.core.base.phrases import listed
+from intronview.core.data.species import match_tips, propose_matches
+from intronview.core.project.project import Project
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.widgets import WARNING, holding, label, row
+from intronview.gui.toolkit.widgets import WARNING, holding, label, row
 
 _NO_SPECIES = "(none: prune this tip)"
 

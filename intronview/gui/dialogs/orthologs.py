@@ -5,15 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea
 
-from intronview.core.assemble.orthologs import Choice, propose_orthologs
-from intronview.core.family import Family
-from intronview.core.sites import has_paralogs
-from intronview.core.work import available_cores
+from intronview.core.base.progress import available_cores
+from intronview.core.data.family import Family
+from intronview.core.homology.orthologs import Choice, propose_orthologs
+from intronview.core.sites.intron_sites import has_paralogs
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.progress import JobProgress
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import choice, column, holding, label, row
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import choice, column, holding, label, row
 
 _JOB = "orthologs"
 

@@ -8,17 +8,17 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent, QImage, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSizePolicy, QWidget
 
-from intronview.core.errors import InputError
+from intronview.core.base.atomic_write import Files, file_stems
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import PICTURE_ENDINGS, Figure
-from intronview.core.history.fit import reuse_or_fit
-from intronview.core.output import Files, file_stems
-from intronview.core.work import Progress
-from intronview.gui.render import picture, thumbnail
+from intronview.core.project.fitting import reuse_or_fit
 from intronview.gui.state.cursor import Selection
-from intronview.gui.widgets import choice, column, label
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.render import picture, thumbnail
+from intronview.gui.toolkit.widgets import choice, column, label
 
 _JOB = "picture preview"
 

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
 from intronview.gui.dialogs.base import Dialog, PathField
-from intronview.gui.widgets import choice
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import choice
 
 
 class SpeciesDialog(Dialog):

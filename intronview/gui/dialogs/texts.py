@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMessageBox, QPlainTextEdit, QTextBrowser
 
 from intronview import __version__
+from intronview.core.base.app_paths import resource
 from intronview.core.exports.methods import PAPER
-from intronview.core.folders import resource
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.prompts import Prompts
+from intronview.gui.toolkit.prompts import Prompts
 
 
 def show_lines(prompts: Prompts, title: str, lines: Sequence[str]) -> None:

@@ -6,16 +6,16 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
-from intronview.core.tuning import MATCHES, MISMATCHES, GridPoint, Tuning, tune
-from intronview.core.words import counted
-from intronview.core.work import available_cores
+from intronview.core.base.phrases import counted
+from intronview.core.base.progress import available_cores
+from intronview.core.curation.score_grid import MATCHES, MISMATCHES, GridPoint, Tuning, tune
 from intronview.gui.dialogs.base import Dialog, plain_button
+from intronview.gui.dialogs.sharing_table import MEASURES, SharingTable
 from intronview.gui.dialogs.tuning_plot import TuningPlot
-from intronview.gui.progress import JobProgress
-from intronview.gui.sharing import MEASURES, SharingTable
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import label, row, whole_number
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import label, row, whole_number
 
 _JOB = "tune"
 _USUAL_SAMPLE = 100

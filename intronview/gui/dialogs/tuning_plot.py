@@ -6,8 +6,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Signal
 
+from intronview.core.curation.score_grid import MISMATCHES, TOLERANCE, GridPoint, Tuning
 from intronview.core.figures.palette import SERIES, Palette
-from intronview.core.tuning import MISMATCHES, TOLERANCE, GridPoint, Tuning
 
 _TICKS = (-0.1, -0.01, 0, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)
 """In per cent."""

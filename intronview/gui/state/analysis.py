@@ -5,15 +5,15 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, tracked
 from intronview.core.history.estimates import History
-from intronview.core.history.fit import reuse_or_fit
 from intronview.core.history.reuse import reused
-from intronview.core.project import Project
-from intronview.core.sites import Totals, family_totals, sum_totals
-from intronview.core.work import Progress, tracked
+from intronview.core.project.fitting import reuse_or_fit
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import Totals, family_totals, sum_totals
 from intronview.gui.state.document import Document
-from intronview.gui.state.jobs import Jobs
+from intronview.gui.toolkit.jobs import Jobs
 
 _SETTLING_MILLISECONDS = 120
 """While a slider or a drag keeps changing the project, a fit would only slow it down."""

@@ -6,12 +6,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.storage.recovery import RecoveryCopy
-from intronview.core.work import Progress, do_nothing
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, do_nothing
+from intronview.core.data.family import Family
+from intronview.core.project.recovery import RecoveryCopy
 from intronview.gui.state.document import Document
-from intronview.gui.state.jobs import Jobs
+from intronview.gui.toolkit.jobs import Jobs
 
 _QUIET_MILLISECONDS = 700
 """After opening, the first paint goes first."""

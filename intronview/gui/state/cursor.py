@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from intronview.core.family import Family
-from intronview.core.words import counted, listed
+from intronview.core.base.phrases import counted, listed
+from intronview.core.data.family import Family
 from intronview.gui.state.document import Document
 
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from intronview.core.family import Family
+from intronview.core.data.family import Family
 from intronview.core.history.estimates import History
-from intronview.core.project import Project
-from intronview.core.undo import UndoStack
-from intronview.gui.state.jobs import window_first
+from intronview.core.project.project import Project
+from intronview.core.project.undo import UndoStack
+from intronview.gui.toolkit.jobs import window_first
 
 
 class Document(QObject):

@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from intronview.core.blocks import find_blocks
 from intronview.core.figures.history import HistoryView
-from intronview.core.sites import carriers, shared_site, species_rows
+from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.intron_sites import carriers, shared_site, species_rows
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document

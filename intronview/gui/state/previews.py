@@ -6,13 +6,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from intronview.core.align.scoring import Scoring
-from intronview.core.project import Project
-from intronview.core.proposal import Proposal, best_realignment, propose_realignment
-from intronview.core.work import Progress
+from intronview.core.base.progress import Progress
+from intronview.core.curation.proposal import Proposal, best_realignment, propose_realignment
+from intronview.core.data.settings import Scoring
+from intronview.core.project.project import Project
 from intronview.gui.state.cursor import Cursor, Selection
 from intronview.gui.state.document import Document
-from intronview.gui.state.jobs import Jobs
+from intronview.gui.toolkit.jobs import Jobs
 
 _JOB = "preview"
 

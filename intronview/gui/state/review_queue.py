@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from intronview.core.review import Suspect, find_suspects, propose_fix
+from intronview.core.curation.suspects import Suspect, find_suspects, propose_fix
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
-from intronview.gui.state.jobs import Jobs
 from intronview.gui.state.previews import Previews
+from intronview.gui.toolkit.jobs import Jobs
 
 _JOB = "review"
 _SETTLING_MILLISECONDS = 900

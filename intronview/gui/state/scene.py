@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from intronview.core.arrays import Array
-from intronview.core.blocks import Blocks, ColumnScores, column_scores, find_blocks
-from intronview.core.family import CELLS_WORTH_A_KEPT_TALLY, Family
+from intronview.core.base.arrays import Array
+from intronview.core.curation.proposal import Proposal
+from intronview.core.data.family import CELLS_WORTH_A_KEPT_TALLY, Family
+from intronview.core.data.settings import Settings
 from intronview.core.figures.residues import residue_classes
-from intronview.core.proposal import Proposal
-from intronview.core.settings import Settings
+from intronview.core.sites.blocks import Blocks, ColumnScores, column_scores, find_blocks
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
-from intronview.gui.state.jobs import Jobs
 from intronview.gui.state.previews import Previews
+from intronview.gui.toolkit.jobs import Jobs
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,22 +7,22 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from intronview.core.family import Family
-from intronview.core.folders import state_folder
-from intronview.core.project import Project
-from intronview.gui.prompts import Prompts
+from intronview.core.base.app_paths import state_folder
+from intronview.core.data.family import Family
+from intronview.core.project.project import Project
 from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.autosave import Safekeeping
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
-from intronview.gui.state.focus import HistoryFocus
-from intronview.gui.state.jobs import Jobs
+from intronview.gui.state.history_focus import HistoryFocus
 from intronview.gui.state.previews import Previews
 from intronview.gui.state.requests import Requests
-from intronview.gui.state.reviewing import Reviewing
-from intronview.gui.state.safekeeping import Safekeeping
+from intronview.gui.state.review_queue import Reviewing
 from intronview.gui.state.scene import Stage
 from intronview.gui.state.viewport import Viewport
-from intronview.gui.theme import Theme
+from intronview.gui.toolkit.jobs import Jobs
+from intronview.gui.toolkit.prompts import Prompts
+from intronview.gui.toolkit.theme import Theme
 
 
 class Notice(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from intronview.core.errors import CancelledError, InputError
-from intronview.core.work import Progress
+from intronview.core.base.errors import CancelledError, InputError
+from intronview.core.base.progress import Progress
 
 Result = TypeVar("Result")
 

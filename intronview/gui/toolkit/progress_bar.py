@@ -3,8 +3,8 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from intronview.gui.state.jobs import Jobs
-from intronview.gui.widgets import label, row
+from intronview.gui.toolkit.jobs import Jobs
+from intronview.gui.toolkit.widgets import label, row
 
 
 class JobProgress(QWidget):

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from intronview.core.errors import InputError
-from intronview.core.work import do_nothing
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import do_nothing
 
 Then = Callable[[], object]
 

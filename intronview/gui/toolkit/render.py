@@ -19,7 +19,7 @@ from PySide6.QtGui import (
     QPen,
 )
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
 from intronview.core.figures.shapes import Disc, Figure, Line, Rect, Shape, Text, stacked
 from intronview.core.figures.svg import to_svg
 

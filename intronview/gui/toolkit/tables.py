@@ -22,7 +22,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from intronview.core.exports.tables import Sheet
-from intronview.gui.widgets import MUTED, tooltip
+from intronview.gui.toolkit.widgets import MUTED, tooltip
 
 Item = TypeVar("Item")
 Index = QModelIndex | QPersistentModelIndex

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from intronview.core.align.scoring import MAX_PARAMETER
+from intronview.core.data.settings import MAX_PARAMETER
 
 MUTED = QPalette.ColorRole.PlaceholderText
 WARNING = QPalette.ColorRole.LinkVisited

@@ -2,9 +2,10 @@ import random
 
 from intronview.core.align.audit import audit_refining, exact_pair_score
 from intronview.core.align.realign import refine_family
-from intronview.core.align.scoring import Scoring, score_family
-from intronview.core.family import Family
-from intronview.core.loading import load
+from intronview.core.align.scoring import score_family
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring
+from intronview.core.project.loading import load
 from tests.support.families import random_family
 
 

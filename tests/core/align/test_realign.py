@@ -3,12 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from intronview.core.align.matrix import load_matrix
 from intronview.core.align.realign import realign_row, refine_families, refine_family
-from intronview.core.align.scoring import Scoring, score_family
-from intronview.core.errors import CancelledError, InputError
-from intronview.core.family import Mask
-from intronview.core.sites import carriers
+from intronview.core.align.scoring import score_family
+from intronview.core.base.errors import CancelledError, InputError
+from intronview.core.data.family import Mask
+from intronview.core.data.settings import Scoring
+from intronview.core.data.substitution_matrix import load_matrix
+from intronview.core.sites.intron_sites import carriers
 from tests.support import slow_alignment as slow
 from tests.support.families import assert_sound, family_of, random_family, texts
 

@@ -1,12 +1,12 @@
 from collections import Counter
 from dataclasses import replace
 
-from intronview.core.align.scoring import Scoring
-from intronview.core.edits import set_species
-from intronview.core.example import simulate_example
-from intronview.core.proposal import best_realignment
-from intronview.core.review import find_suspects, propose_fix
-from intronview.core.sites import carriers
+from intronview.core.curation.proposal import best_realignment
+from intronview.core.curation.suspects import find_suspects, propose_fix
+from intronview.core.data.edits import set_species
+from intronview.core.data.settings import Scoring
+from intronview.core.simulation.example import simulate_example
+from intronview.core.sites.intron_sites import carriers
 from tests.support.families import family_of
 
 PROTEIN = "MKWVHCFYDEAAAAAGPLRNQISTWCHFYMKD"

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from intronview.core import edits
 from intronview.core.align.realign import realign_row, refine_family
-from intronview.core.errors import InputError
-from intronview.core.family import Mask
-from intronview.core.finding import Match, find_next
-from intronview.core.project import Project
-from intronview.core.tally import count_rows
-from intronview.core.undo import UndoStack
+from intronview.core.base.errors import InputError
+from intronview.core.data import edits
+from intronview.core.data.column_counts import count_rows
+from intronview.core.data.family import Mask
+from intronview.core.data.text_search import Match, find_next
+from intronview.core.project.project import Project
+from intronview.core.project.undo import UndoStack
 from tests.support.families import assert_sites_in_reach, family_of, random_family, texts
 
 
@@ -51,7 +51,7 @@ def random_edit(rng, family):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_any_series_of_edits_keeps_the_proteins_and_can_be_undone(seed, monkeypatch):
-    monkeypatch.setattr("intronview.core.family.CELLS_WORTH_A_KEPT_TALLY", 0)
+    monkeypatch.setattr("intronview.core.data.family.CELLS_WORTH_A_KEPT_TALLY", 0)
     rng = random.Random(seed)
     for _ in range(15):
         stack = UndoStack(Project("p", (random_family(rng, 5, 14),)))

@@ -1,10 +1,10 @@
 import pytest
 
-from intronview.core.align.matrix import MATRIX_NAMES, load_matrix
-from intronview.core.align.scoring import Scoring
-from intronview.core.alphabet import AMINO_ACIDS
-from intronview.core.errors import InputError
-from intronview.core.folders import resource
+from intronview.core.base.app_paths import resource
+from intronview.core.base.errors import InputError
+from intronview.core.data.alphabet import AMINO_ACIDS
+from intronview.core.data.settings import Scoring
+from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
 
 W = AMINO_ACIDS.index("W")
 

@@ -1,10 +1,10 @@
 import pytest
 
-from intronview.core.errors import InputError
-from intronview.core.family import Family
+from intronview.core.base.errors import InputError
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.data.species import assign_species, match_tips, propose_matches
 from intronview.core.formats import newick
-from intronview.core.row import Row
-from intronview.core.species import assign_species, match_tips, propose_matches
 
 TREE = newick.parse("(((a:1,b:1)x:2,c:3)y:1,d:4)r;")[0]
 

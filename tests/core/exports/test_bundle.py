@@ -10,21 +10,20 @@ from xml.etree import ElementTree
 import pytest
 from Bio import AlignIO, Phylo
 
-from intronview.core import edits
-from intronview.core.align.scoring import Scoring
-from intronview.core.blocks import find_blocks
-from intronview.core.errors import InputError
+from intronview.core.base.atomic_write import write_file, write_files
+from intronview.core.base.errors import InputError
+from intronview.core.data import edits
+from intronview.core.data.settings import Scoring, Settings
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
 from intronview.core.exports.cleaning import clean
-from intronview.core.exports.leftovers import leftovers
 from intronview.core.exports.methods import methods
+from intronview.core.exports.stale_files import leftovers
 from intronview.core.formats.writing import FORMATS
-from intronview.core.history.fit import fit_project
-from intronview.core.loading import load, read_tree
-from intronview.core.output import write_file, write_files
-from intronview.core.project import Project
-from intronview.core.settings import Settings
-from intronview.core.sites import build_table
+from intronview.core.project.fitting import fit_project
+from intronview.core.project.loading import load, read_tree
+from intronview.core.project.project import Project
+from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.intron_sites import build_table
 from tests.support.families import facts, family_of, random_family, texts
 
 AWKWARD = [

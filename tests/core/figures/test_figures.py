@@ -4,15 +4,15 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.data.settings import Settings
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.palette import LIGHT
 from intronview.core.figures.shapes import Line, Rect, Text
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.fit import fit_history
-from intronview.core.settings import Settings
-from intronview.core.simulate import random_model, simulate_table, yule_harding_tree
+from intronview.core.simulation.simulate import random_model, simulate_table, yule_harding_tree
 from tests.support.families import family_of
 
 

@@ -4,10 +4,10 @@ from contextlib import suppress
 import pytest
 from Bio import AlignIO
 
-from intronview.core.errors import InputError, ignore_warning
-from intronview.core.family import Family
-from intronview.core.formats.reading import clean_text, read_content
-from intronview.core.loading import load
+from intronview.core.base.errors import InputError, ignore_warning
+from intronview.core.data.family import Family
+from intronview.core.formats.detect import clean_text, read_content
+from intronview.core.project.loading import load
 from tests.support.families import assert_sites_in_reach, texts
 from tests.support.samples import ALIGNMENTS, ROWS, SAVED_AS, TABLE, TREES, mutated
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from intronview.core import edits
+from intronview.core.data import edits
 from intronview.core.formats import fasta
 from tests.support.families import facts
 

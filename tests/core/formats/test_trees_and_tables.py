@@ -1,10 +1,10 @@
 import pytest
 from Bio import Phylo
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.data.tree import MAX_TIPS, Tree
 from intronview.core.formats import newick
-from intronview.core.loading import read_tree
-from intronview.core.tree import MAX_TIPS, Tree
+from intronview.core.project.loading import read_tree
 from tests.support.samples import SAVED_AS, TABLE, TREES
 
 EXPECTED = Tree((-1, 0, 1, 1, 0), ("", "", "alpha", "beta", "gamma"), (None, 0.3, 0.1, 0.2, 0.01))

@@ -6,13 +6,13 @@ import pytest
 from Bio import SeqIO
 from Bio.Seq import Seq
 
-from intronview.core.annotate.matching import annotate, extract_proteins
-from intronview.core.annotate.sources import Annotation, read_models
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.loading import load
-from intronview.core.row import Row
-from intronview.core.work import no_progress
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import no_progress
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
+from intronview.core.genes.annotate import annotate, extract_proteins
+from intronview.core.genes.annotation_file import Annotation, read_models
+from intronview.core.project.loading import load
 from tests.support.samples import SAVED_AS, mutated
 
 # Ten residues and a stop: 10 nt, an intron of 90, 14 nt, an intron of 86, and 9 nt.

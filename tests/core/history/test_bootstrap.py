@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
 
-from intronview.core.errors import CancelledError, InputError
-from intronview.core.example import example_project
+from intronview.core.base.errors import CancelledError, InputError
+from intronview.core.data.settings import FitOptions
 from intronview.core.formats import newick
 from intronview.core.history.bootstrap import add_intervals
-from intronview.core.history.fit import fit_history, fit_project
-from intronview.core.settings import FitOptions
-from intronview.core.simulate import random_model, simulate_table
+from intronview.core.history.fit import fit_history
+from intronview.core.project.fitting import fit_project
+from intronview.core.simulation.example import example_project
+from intronview.core.simulation.simulate import random_model, simulate_table
 
 
 @pytest.fixture(scope="module")

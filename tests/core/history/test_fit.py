@@ -5,17 +5,18 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from intronview.core.errors import InputError
+from intronview.core.base.errors import InputError
+from intronview.core.data.settings import FitOptions
 from intronview.core.exports.tables import node_sheet
 from intronview.core.formats import malin, newick
 from intronview.core.history.bootstrap import add_intervals
-from intronview.core.history.fit import fit_history, fit_project
+from intronview.core.history.fit import fit_history
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.patterns import count_costs
 from intronview.core.history.summary import describe_node
-from intronview.core.project import Project
-from intronview.core.settings import FitOptions
-from intronview.core.simulate import random_model, simulate_table, yule_harding_tree
+from intronview.core.project.fitting import fit_project
+from intronview.core.project.project import Project
+from intronview.core.simulation.simulate import random_model, simulate_table, yule_harding_tree
 
 
 def tree_of(text):

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from intronview.core.data.intron_table import UNKNOWN
 from intronview.core.history import pruning_kernel
 from intronview.core.history.bootstrap import draw_like
 from intronview.core.history.likelihood import Likelihood, site_posteriors
 from intronview.core.history.model import Coordinates
 from intronview.core.history.patterns import compress, count_costs, uncompressed
-from intronview.core.simulate import random_model, yule_harding_tree
-from intronview.core.table import UNKNOWN
+from intronview.core.simulation.simulate import random_model, yule_harding_tree
 from tests.support import slow_history as slow
 
 CLASSES = {

@@ -1,9 +1,9 @@
 import numpy as np
 from pytest import approx
 
+from intronview.core.curation.score_grid import tune
+from intronview.core.data.intron_table import IntronTable
 from intronview.core.history.sharing import table_sharing
-from intronview.core.table import IntronTable
-from intronview.core.tuning import tune
 
 
 def table_of(first, second):

@@ -9,22 +9,22 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from intronview.core.align.scoring import Scoring
-from intronview.core.annotate.matching import extract_proteins
-from intronview.core.annotate.sources import Annotation
-from intronview.core.assemble import searching
-from intronview.core.assemble.adding import add_species
-from intronview.core.assemble.aligning import OWN_ALIGNER, align_family
-from intronview.core.assemble.consensus_kernel import merge_row
-from intronview.core.assemble.grouping import group_proteomes
-from intronview.core.assemble.orthologs import choose_orthologs, keep_orthologs, pair_score
-from intronview.core.assemble.outside import PROGRAMS, align_with
-from intronview.core.assemble.progressive import without_gaps
-from intronview.core.edits import set_species
-from intronview.core.errors import CancelledError, InputError
-from intronview.core.example import example_model, simulate_example
-from intronview.core.simulate import simulate_families, yule_harding_tree
-from intronview.core.sites import carriers, has_paralogs, species_rows
+from intronview.core.align.multiple.choose import OWN_ALIGNER, align_family
+from intronview.core.align.multiple.consensus_kernel import merge_row
+from intronview.core.align.multiple.external import PROGRAMS, align_with
+from intronview.core.align.multiple.progressive import without_gaps
+from intronview.core.base.errors import CancelledError, InputError
+from intronview.core.data.edits import set_species
+from intronview.core.data.settings import Scoring
+from intronview.core.genes.annotate import extract_proteins
+from intronview.core.genes.annotation_file import Annotation
+from intronview.core.homology import hmm_search
+from intronview.core.homology.add_species import add_species
+from intronview.core.homology.group import group_proteomes
+from intronview.core.homology.orthologs import choose_orthologs, keep_orthologs, pair_score
+from intronview.core.simulation.example import example_model, simulate_example
+from intronview.core.simulation.simulate import simulate_families, yule_harding_tree
+from intronview.core.sites.intron_sites import carriers, has_paralogs, species_rows
 from tests.support.families import assert_sound, family_of, random_family, texts
 
 needs_pyhmmer = pytest.mark.skipif(not find_spec("pyhmmer"), reason="pyhmmer is not installed")
@@ -153,12 +153,12 @@ def test_coronin_is_left_with_one_row_for_each_species(coronin):
 
 
 def test_the_rules_of_best_family_and_80_per_cent():
-    hit = searching.Hit
+    hit = hmm_search.Hit
     hits = [
         [hit(0, 100, 0), hit(1, 90, 0), hit(2, 81, 0), hit(3, 79, 0)],
         [hit(1, 95, 0), hit(3, 50, 0)],
     ]
-    assert [[found.protein for found in kept] for kept in searching.candidates(hits)] == [
+    assert [[found.protein for found in kept] for kept in hmm_search.candidates(hits)] == [
         [0, 2],
         [1],
     ]
@@ -215,6 +215,6 @@ def test_five_genbank_files_become_aligned_families_with_shared_introns(data):
 
 
 def test_without_pyhmmer_the_way_to_get_it_is_told(monkeypatch):
-    monkeypatch.setattr(searching, "find_spec", lambda name: None)
+    monkeypatch.setattr(hmm_search, "find_spec", lambda name: None)
     with pytest.raises(InputError, match="pip install pyhmmer"):
         add_species([family_of("MKW")], "x", [])

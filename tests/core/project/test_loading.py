@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from intronview.core.errors import InputError
-from intronview.core.loading import load
+from intronview.core.base.errors import InputError
+from intronview.core.project.loading import load
 
 GOOD = b">Hsap|1 {i 3 i}\nMKW\n>Mmus|2 {i i}\nMKW\n"
 FILES = {
@@ -72,7 +72,7 @@ def test_archives_that_are_cut_short_or_too_large_are_refused(tmp_path, pack, mo
     with pytest.raises(InputError, match=r"data\..*(cut short|cannot be read)"):
         load(archive)
     archive.write_bytes(whole)
-    monkeypatch.setattr("intronview.core.formats.sources.MAX_ARCHIVE_BYTES", 1000)
+    monkeypatch.setattr("intronview.core.formats.archives.MAX_ARCHIVE_BYTES", 1000)
     with pytest.raises(InputError, match="the archive holds more than"):
         load(archive)
 

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import pytest
 
-from intronview.core.errors import CancelledError, InputError
+from intronview.core.base.errors import CancelledError, InputError
 from intronview.core.formats import malin
 from intronview.core.history.bootstrap import add_intervals
-from intronview.core.history.fit import fit_project
-from intronview.core.loading import load
-from intronview.core.storage import recovery
-from intronview.core.storage.database import FORMAT_VERSION
-from intronview.core.storage.project_file import ConflictError, save_project
+from intronview.core.project import recovery
+from intronview.core.project.database import FORMAT_VERSION
+from intronview.core.project.fitting import fit_project
+from intronview.core.project.loading import load
+from intronview.core.project.project_file import ConflictError, save_project
 from tests.support.projects import full_project
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -117,8 +117,9 @@ def test_a_failed_save_gives_the_cause_and_keeps_the_old_file(saved, fault, caus
 EDITING_FOREVER = """
 import itertools, sys
 from dataclasses import replace
-from intronview.core import edits, example_project, save_project
-from intronview.core.storage.recovery import RecoveryCopy
+from intronview.core.data import edits
+from intronview.core import example_project, save_project
+from intronview.core.project.recovery import RecoveryCopy
 project, copy = example_project(), RecoveryCopy()
 for count in itertools.count(1):
     project = project.with_family(edits.insert_gaps(project.families[0], [0], 0))

@@ -2,12 +2,12 @@ import random
 from dataclasses import replace
 from itertools import combinations, groupby, product
 
-from intronview.core.blocks import find_blocks
-from intronview.core.edits import exclude_rows, force_columns, set_species
+from intronview.core.data.edits import exclude_rows, force_columns, set_species
+from intronview.core.data.settings import Settings
 from intronview.core.formats import malin
-from intronview.core.loading import load
-from intronview.core.settings import Settings
-from intronview.core.sites import build_table, family_totals, kept_sites, sum_totals
+from intronview.core.project.loading import load
+from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.intron_sites import build_table, family_totals, kept_sites, sum_totals
 from tests.support.families import family_of, random_family, texts
 from tests.support.slow_alignment import column_score
 

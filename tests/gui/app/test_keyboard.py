@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QSpinBox
 
-from intronview.gui.menus import ACTIONS
-from intronview.gui.tables import Column
+from intronview.gui.app.menus import ACTIONS
+from intronview.gui.toolkit.tables import Column
 from tests.support.driver import wait_until
 
 

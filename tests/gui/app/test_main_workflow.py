@@ -10,9 +10,9 @@ from PySide6.QtTest import QTest
 
 from intronview.core.align.scoring import score_family
 from intronview.core.figures.palette import DARK, LIGHT
-from intronview.core.loading import load
-from intronview.core.project import Project
-from intronview.core.sites import count_sites
+from intronview.core.project.loading import load
+from intronview.core.project.project import Project
+from intronview.core.sites.intron_sites import count_sites
 from intronview.gui.commands.saving import EXPORT_JOB
 from tests.support.driver import wait_until
 from tests.support.families import facts, family_of

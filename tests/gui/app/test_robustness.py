@@ -8,11 +8,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from intronview.core.history.fit import fit_project
-from intronview.core.sites import family_totals, sum_totals
-from intronview.gui.faults import FaultReporter
-from intronview.gui.menu_layout import MENUS
-from intronview.gui.menus import ACTIONS
+from intronview.core.project.fitting import fit_project
+from intronview.core.sites.intron_sites import family_totals, sum_totals
+from intronview.gui.app.crash_handler import FaultReporter
+from intronview.gui.app.menu_layout import MENUS
+from intronview.gui.app.menus import ACTIONS
 from tests.support.driver import LEFT, NO_KEYS, wait_until
 from tests.support.families import assert_sites_in_reach
 

@@ -4,8 +4,8 @@ from importlib.util import find_spec
 import pytest
 from PySide6.QtWidgets import QPushButton, QToolButton
 
-from intronview.core.edits import set_species
-from intronview.core.sites import carriers, has_paralogs
+from intronview.core.data.edits import set_species
+from intronview.core.sites.intron_sites import carriers, has_paralogs
 
 GFF = "".join(
     f"c\tx\tCDS\t{a}\t{b}\t.\t+\t0\tParent={name}\n"

@@ -11,10 +11,10 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from intronview.core.family import Mask
-from intronview.core.loading import load
-from intronview.core.project import Project
-from intronview.core.storage import recovery
+from intronview.core.data.family import Mask
+from intronview.core.project import recovery
+from intronview.core.project.loading import load
+from intronview.core.project.project import Project
 from intronview.gui.commands.opening import offer_recovery
 from tests.support.families import family_of, texts
 
@@ -184,7 +184,7 @@ KILLED_WINDOW = """
 import os, signal
 from PySide6.QtWidgets import QApplication
 from intronview.core import example_project
-from intronview.gui.window import Window
+from intronview.gui.app.window import Window
 from tests.support.driver import Driver
 application = QApplication([])
 ui = Driver(Window())
@@ -199,7 +199,7 @@ os.kill(os.getpid(), signal.SIGKILL)
 @pytest.mark.skipif(os.name == "nt", reason="needs SIGKILL")
 def test_after_a_kill_the_edits_are_offered_back(empty, example):
     killed = subprocess.run(
-        [sys.executable, "-c", KILLED_WINDOW], cwd=Path(__file__).parents[2], check=False
+        [sys.executable, "-c", KILLED_WINDOW], cwd=Path(__file__).parents[3], check=False
     )
     assert killed.returncode == -signal.SIGKILL
     offer_recovery(empty.workspace, pytest.fail)

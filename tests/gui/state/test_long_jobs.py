@@ -6,15 +6,15 @@ from importlib.util import find_spec
 
 import pytest
 
-from intronview.core.edits import set_species
+from intronview.core.base.atomic_write import write_files
+from intronview.core.curation.suspects import find_suspects
+from intronview.core.data.edits import set_species
 from intronview.core.exports.bundle import alignment_files
 from intronview.core.formats import fasta, newick
-from intronview.core.history.fit import fit_project
-from intronview.core.loading import load
-from intronview.core.output import write_files
-from intronview.core.review import find_suspects
+from intronview.core.project.fitting import fit_project
+from intronview.core.project.loading import load
 from intronview.gui.commands.opening import open_paths
-from intronview.gui.state.jobs import Job
+from intronview.gui.toolkit.jobs import Job
 from tests.support.driver import wait_until
 
 needs_pyhmmer = pytest.mark.skipif(not find_spec("pyhmmer"), reason="pyhmmer is not installed")

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint
 from intronview.core.figures.palette import LIGHT
 from intronview.core.figures.shapes import Text
 from intronview.core.formats import newick
-from intronview.core.sites import kept_sites
+from intronview.core.sites.intron_sites import kept_sites
 
 
 def words(ui, kind="tree"):

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from intronview.core.align.multiple.external import align_with
+from intronview.core.align.multiple.progressive import align_rows
 from intronview.core.align.realign import refine_family
-from intronview.core.align.scoring import Scoring
-from intronview.core.assemble.outside import align_with
-from intronview.core.assemble.progressive import align_rows
-from intronview.core.errors import located
-from intronview.core.family import Family
-from intronview.core.work import Progress, map_on_threads, no_progress, part_of
+from intronview.core.base.errors import located
+from intronview.core.base.progress import Progress, map_on_threads, no_progress, part_of
+from intronview.core.data.family import Family
+from intronview.core.data.settings import Scoring
 
 OWN_ALIGNER = "intronview"
 

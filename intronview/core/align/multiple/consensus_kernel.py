@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from intronview.core.arrays import Array
-from intronview.core.compiling import compiled
+from intronview.core.base.arrays import Array
+from intronview.core.base.jit import compiled
 
 
 @compiled

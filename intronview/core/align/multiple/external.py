@@ -12,12 +12,12 @@ from pathlib import Path
 
 import numpy as np
 
-from intronview.core.alphabet import GAP_BYTE, PLAIN_TEXT
-from intronview.core.errors import InputError, ignore_warning
+from intronview.core.base.errors import InputError, ignore_warning
+from intronview.core.base.progress import Progress, no_progress
+from intronview.core.data.alphabet import GAP_BYTE, PLAIN_TEXT
+from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.row import Row
 from intronview.core.formats import fasta
-from intronview.core.placement import place_introns
-from intronview.core.row import Row
-from intronview.core.work import Progress, no_progress
 
 PROGRAMS = {"mafft": "MAFFT", "muscle": "MUSCLE", "muscle3": "MUSCLE 3"}
 """By the name of the command."""

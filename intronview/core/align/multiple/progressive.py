@@ -11,23 +11,24 @@ from itertools import pairwise
 
 import numpy as np
 
-from intronview.core.align.realign import Aligner, realign_row
-from intronview.core.align.scoring import MAX_PARAMETER, Scoring, known_rows
-from intronview.core.alphabet import GAP, GAP_BYTE, LETTER_BITS
-from intronview.core.arrays import Array
-from intronview.core.assemble.similarity import (
+from intronview.core.align.multiple.similarity import (
     joining_order,
     row_weights,
     similarities,
     spread_out,
     whole_weights,
 )
-from intronview.core.cells import pack, unpack
-from intronview.core.errors import InputError
-from intronview.core.family import Family
-from intronview.core.placement import place_introns
-from intronview.core.row import Row
-from intronview.core.work import Progress, no_progress, part_of, tracked
+from intronview.core.align.realign import Aligner, realign_row
+from intronview.core.align.scoring import known_rows
+from intronview.core.base.arrays import Array
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, no_progress, part_of, tracked
+from intronview.core.data.alphabet import GAP, GAP_BYTE, LETTER_BITS
+from intronview.core.data.cells import pack, unpack
+from intronview.core.data.family import Family
+from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.row import Row
+from intronview.core.data.settings import MAX_PARAMETER, Scoring
 
 MAX_ROWS_TO_ALIGN = 5000
 
@@ -107,7 +108,7 @@ def _draft(
 def _consensus(
     rows: list[Row], drafts: list[Array], order: list[int], progress: Progress
 ) -> Sequence[Row]:
-    from intronview.core.assemble.consensus_kernel import merge_row
+    from intronview.core.align.multiple.consensus_kernel import merge_row
 
     lengths = [len(rows[index].text) for index in order]
     ends = np.cumsum(lengths).tolist()

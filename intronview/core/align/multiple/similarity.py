@@ -3,12 +3,12 @@
 import numpy as np
 
 from intronview.core.align.realign import Aligner
-from intronview.core.align.scoring import Scoring
-from intronview.core.alphabet import GAP, LETTER_BITS, LETTERS, OTHER, encode
-from intronview.core.arrays import Array
-from intronview.core.cells import pack
-from intronview.core.row import Row
-from intronview.core.work import Progress, tracked
+from intronview.core.base.arrays import Array
+from intronview.core.base.progress import Progress, tracked
+from intronview.core.data.alphabet import GAP, LETTER_BITS, LETTERS, OTHER, encode
+from intronview.core.data.cells import pack
+from intronview.core.data.row import Row
+from intronview.core.data.settings import Scoring
 
 _NEIGHBOURS = 20
 _LANDMARKS = 10

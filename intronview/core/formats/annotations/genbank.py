@@ -6,12 +6,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from intronview.core.errors import InputError
-from intronview.core.formats.annotations.model import GeneModel, joined
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress
+from intronview.core.data.gene_model import GeneModel, joined
 from intronview.core.formats.annotations.streams import open_text
 from intronview.core.formats.annotations.translation import translate
 from intronview.core.formats.tags import plain_description
-from intronview.core.work import Progress
 
 
 def read_models(path: Path, kind: str, progress: Progress) -> Iterator[GeneModel]:

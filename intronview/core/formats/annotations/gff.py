@@ -15,10 +15,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-from intronview.core.errors import InputError
-from intronview.core.formats.annotations.model import GeneModel, joined
+from intronview.core.base.errors import InputError
+from intronview.core.base.progress import Progress, part_of
+from intronview.core.data.gene_model import GeneModel, joined
 from intronview.core.formats.annotations.streams import open_text
-from intronview.core.work import Progress, part_of
 
 _ATTRIBUTE = re.compile(
     r";\s*(ID|Parent|Name|name|Alias|gene|(?:protein|transcript|gene)_id|(?:protein|transcript)Id"

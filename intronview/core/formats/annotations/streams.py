@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TextIO, cast
 
-from intronview.core.errors import located
-from intronview.core.formats.text import GZIP_MAGIC, reading, wide_encoding
-from intronview.core.work import Progress, no_progress
+from intronview.core.base.errors import located
+from intronview.core.base.progress import Progress, no_progress
+from intronview.core.base.read_text import GZIP_MAGIC, reading, wide_encoding
 
 _HEAD = 1 << 16
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from intronview.core.errors import InputError
-from intronview.core.formats.annotations.model import GeneModel
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import Progress
+from intronview.core.data.gene_model import GeneModel
 from intronview.core.formats.annotations.streams import read_sequences
-from intronview.core.words import listed
-from intronview.core.work import Progress
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 _OTHER_CODES = (2, 3, 4, 5, 6, 10, 12)

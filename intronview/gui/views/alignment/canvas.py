@@ -6,17 +6,17 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QToolTip
 
-from intronview.core import edits
-from intronview.core.family import Family
+from intronview.core.base.phrases import span
+from intronview.core.data import edits
+from intronview.core.data.family import Family
 from intronview.core.figures.palette import Palette
-from intronview.core.words import span
-from intronview.gui.alignment.painting import paint_cells, paint_proposal, paint_selection
-from intronview.gui.alignment.pointing import Target, describe, target_at
-from intronview.gui.alignment.strip import Strip
 from intronview.gui.state.cursor import Selection, rows_between
 from intronview.gui.state.scene import Scene
-from intronview.gui.widgets import tooltip
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import tooltip
+from intronview.gui.views.alignment.painting import paint_cells, paint_proposal, paint_selection
+from intronview.gui.views.alignment.pointing import Target, describe, target_at
+from intronview.gui.views.alignment.strip import Strip
 
 Key = Qt.Key
 Cell = tuple[int, int]

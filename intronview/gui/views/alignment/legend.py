@@ -4,10 +4,10 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from intronview.gui.alignment.painting import paint_correction, paint_intron
-from intronview.gui.alignment.strip import LEFT, SMALL_TEXT, resize_font
-from intronview.gui.widgets import tooltip
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import tooltip
+from intronview.gui.views.alignment.painting import paint_correction, paint_intron
+from intronview.gui.views.alignment.strip import LEFT, SMALL_TEXT, resize_font
 
 
 class Legend(QWidget):

@@ -6,17 +6,17 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QToolTip
 
+from intronview.core.base.phrases import counted
+from intronview.core.data.row import Row
 from intronview.core.figures.palette import Palette
 from intronview.core.formats.tags import free_text
-from intronview.core.row import Row
-from intronview.core.words import counted
-from intronview.gui.alignment.pointing import describe_row
-from intronview.gui.alignment.strip import LEFT, Strip, resize_font
 from intronview.gui.state.cursor import Selection, rows_between
 from intronview.gui.state.scene import Scene
-from intronview.gui.theme import translucent
-from intronview.gui.widgets import tooltip
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.theme import translucent
+from intronview.gui.toolkit.widgets import tooltip
+from intronview.gui.views.alignment.pointing import describe_row
+from intronview.gui.views.alignment.strip import LEFT, Strip, resize_font
 
 _GENUS = re.compile(r"^([A-Z])[a-z]{2,} (?=[a-z]{3})")
 _NAME_WIDTHS = (104, 230)

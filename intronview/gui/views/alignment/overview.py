@@ -4,16 +4,16 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen
 
-from intronview.core.alphabet import GAP_BYTE
-from intronview.core.arrays import Array
-from intronview.core.family import Family
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import GAP_BYTE
+from intronview.core.data.column_counts import all_sites, padded_text
+from intronview.core.data.family import Family
+from intronview.core.data.row import Row
 from intronview.core.figures.palette import Palette
-from intronview.core.row import Row
-from intronview.core.tally import all_sites, padded_text
-from intronview.gui.alignment.pixels import colour_table, indexed_image
-from intronview.gui.alignment.strip import Strip
 from intronview.gui.state.scene import Scene
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.views.alignment.pixels import colour_table, indexed_image
+from intronview.gui.views.alignment.strip import Strip
 
 _EXON, _EXON_IN_BLOCK, _INTRON = 1, 2, 3
 

@@ -8,16 +8,16 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from intronview.core.alphabet import GAP_BYTE, LETTER_CODES
-from intronview.core.arrays import Array
+from intronview.core.base.arrays import Array
+from intronview.core.data.alphabet import GAP_BYTE, LETTER_CODES
+from intronview.core.data.column_counts import all_sites
 from intronview.core.figures.palette import Palette, mix
 from intronview.core.figures.residues import class_colours
-from intronview.core.tally import all_sites
-from intronview.gui.alignment.pixels import colour_table, draw_letters, indexed_image
 from intronview.gui.state.cursor import Selection
 from intronview.gui.state.scene import Scene
 from intronview.gui.state.viewport import Viewport
-from intronview.gui.theme import translucent
+from intronview.gui.toolkit.theme import translucent
+from intronview.gui.views.alignment.pixels import colour_table, draw_letters, indexed_image
 
 # A colour index is a residue class or MOVED, plus DIMMED, plus BAND × (1 + phase); or an intron.
 MOVED, DIMMED, BAND = 15, 16, 32

@@ -4,15 +4,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
-from intronview.core.words import counted
-from intronview.gui.alignment.canvas import Canvas
-from intronview.gui.alignment.legend import Legend
-from intronview.gui.alignment.names import Names
-from intronview.gui.alignment.overview import Overview
-from intronview.gui.alignment.ruler import Ruler
-from intronview.gui.alignment.strip import SMALL_TEXT, resize_font
-from intronview.gui.widgets import ElidedLabel, column, holding, label, row, tooltip
-from intronview.gui.workspace import Workspace
+from intronview.core.base.phrases import counted
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import ElidedLabel, column, holding, label, row, tooltip
+from intronview.gui.views.alignment.canvas import Canvas
+from intronview.gui.views.alignment.legend import Legend
+from intronview.gui.views.alignment.names import Names
+from intronview.gui.views.alignment.overview import Overview
+from intronview.gui.views.alignment.ruler import Ruler
+from intronview.gui.views.alignment.strip import SMALL_TEXT, resize_font
 
 _TRACKS_HEIGHT = 54
 
@@ -67,7 +67,7 @@ class AlignmentPanel(QWidget):
 
     def add_tracks(self) -> None:
         """Once pyqtgraph, which is slow to import, is there."""
-        from intronview.gui.alignment.tracks import Tracks
+        from intronview.gui.views.alignment.tracks import Tracks
 
         self.tracks = tracks = Tracks(self._workspace)
         tracks.setFixedHeight(_TRACKS_HEIGHT)

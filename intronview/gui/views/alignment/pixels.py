@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from intronview.core.arrays import Array
-from intronview.gui.render import fixed_font
+from intronview.core.base.arrays import Array
+from intronview.gui.toolkit.render import fixed_font
 
 _GLYPHS = " -*?ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 _GLYPH_OF_BYTE = np.zeros(256, np.intp)

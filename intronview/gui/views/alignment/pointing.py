@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from intronview.core.row import Row
-from intronview.core.words import applying
+from intronview.core.base.phrases import applying
+from intronview.core.data.row import Row
 from intronview.gui.state.scene import Scene
 
 

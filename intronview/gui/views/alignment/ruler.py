@@ -5,10 +5,10 @@ from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter
 
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import round_steps
-from intronview.gui.alignment.strip import SMALL_TEXT, Strip, resize_font
 from intronview.gui.state.cursor import Selection
 from intronview.gui.state.scene import Scene
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.views.alignment.strip import SMALL_TEXT, Strip, resize_font
 
 
 class Ruler(Strip):

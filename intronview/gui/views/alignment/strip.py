@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from intronview.core.figures.palette import Palette
 from intronview.gui.state.scene import Scene
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 SMALL_TEXT = 11

@@ -5,8 +5,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 
-from intronview.core.arrays import Array
-from intronview.gui.workspace import Workspace
+from intronview.core.base.arrays import Array
+from intronview.gui.state.workspace import Workspace
 
 _TALLEST_SCORE = 120
 """Columns of tryptophan or cysteine score more, and would dwarf all others."""

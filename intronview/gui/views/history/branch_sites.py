@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import Event, branch_events
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import ElidedLabel, column, label, row, tool_button, tooltip
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import ElidedLabel, column, label, row, tool_button, tooltip
 
 
 class BranchSites(QWidget):

@@ -10,7 +10,7 @@ from PySide6.QtGui import QContextMenuEvent, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGraphicsSceneWheelEvent, QGridLayout, QScrollBar, QWidget
 
 from intronview.core.figures.shapes import SMALLEST_READABLE, Figure, Text
-from intronview.gui.render import paint_shapes
+from intronview.gui.toolkit.render import paint_shapes
 
 _SMALLEST_WITH_TEXT = 0.35
 

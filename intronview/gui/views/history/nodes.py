@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QWidget
 from intronview.core.history.estimates import History
 from intronview.core.history.patterns import count_costs
 from intronview.core.history.summary import describe_costs, readable_nodes
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import ElidedLabel, column, row
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import ElidedLabel, column, row
 
 
 class NodesTable(QWidget):

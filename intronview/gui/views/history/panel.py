@@ -16,20 +16,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from intronview.core.base.phrases import counted
 from intronview.core.figures.charts import contrasting_tips
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import Figure
 from intronview.core.history.estimates import History
 from intronview.core.history.sharing import history_sharing
 from intronview.core.history.summary import describe_fit, describe_node
-from intronview.core.words import counted
 from intronview.gui.commands.action import has_data
 from intronview.gui.commands.history import toggle_clade
-from intronview.gui.history.branch_sites import BranchSites
-from intronview.gui.history.figure_view import FigureView
-from intronview.gui.history.nodes import NodesTable
-from intronview.gui.sharing import MEASURES, SharingTable
-from intronview.gui.widgets import (
+from intronview.gui.dialogs.sharing_table import MEASURES, SharingTable
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import (
     MUTED,
     WARNING,
     ElidedLabel,
@@ -42,7 +40,9 @@ from intronview.gui.widgets import (
     tool_button,
     tooltip,
 )
-from intronview.gui.workspace import Workspace
+from intronview.gui.views.history.branch_sites import BranchSites
+from intronview.gui.views.history.figure_view import FigureView
+from intronview.gui.views.history.nodes import NodesTable
 
 _ZOOM_KEYS = {
     Qt.Key.Key_Plus: 1.25,

@@ -5,9 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from intronview.core.blocks import ColumnScores
-from intronview.core.sites import Totals
-from intronview.gui.widgets import (
+from intronview.core.sites.blocks import ColumnScores
+from intronview.core.sites.intron_sites import Totals
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import (
     MUTED,
     NumberSlider,
     column,
@@ -17,7 +18,6 @@ from intronview.gui.widgets import (
     tooltip,
     whole_number,
 )
-from intronview.gui.workspace import Workspace
 
 _FIGURES = {
     "Blocks": "Conserved blocks.",

@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import Qt
 
-from intronview.core.words import counted
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.workspace import Workspace
+from intronview.core.base.phrases import counted
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.tables import Column, ItemTable
 
 _MOST_EARLIER = 25
 

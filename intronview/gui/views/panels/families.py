@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from intronview.core.family import Family
-from intronview.core.sites import Totals
-from intronview.core.words import applying
+from intronview.core.base.phrases import applying
+from intronview.core.data.family import Family
+from intronview.core.sites.intron_sites import Totals
 from intronview.gui.commands.rows import toggle_family
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import column, row
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import column, row
 
 
 class FamiliesPanel(QWidget):

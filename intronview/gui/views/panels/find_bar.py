@@ -4,11 +4,11 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from intronview.core.finding import Match, count_matching_rows, find_next
-from intronview.core.words import counted
+from intronview.core.base.phrases import counted
+from intronview.core.data.text_search import Match, count_matching_rows, find_next
 from intronview.gui.state.requests import Part
-from intronview.gui.widgets import label, row, tool_button
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import label, row, tool_button
 
 
 class FindBar(QWidget):

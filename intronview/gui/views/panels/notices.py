@@ -7,10 +7,10 @@ from functools import partial
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from intronview.core.project import Project
+from intronview.core.project.project import Project
 from intronview.gui.dialogs.texts import show_lines
-from intronview.gui.widgets import ElidedLabel, column, holding, row, tool_button
-from intronview.gui.workspace import Notice, Workspace
+from intronview.gui.state.workspace import Notice, Workspace
+from intronview.gui.toolkit.widgets import ElidedLabel, column, holding, row, tool_button
 
 _MOST_NOTICES = 3
 _FOLDERS = re.compile(r"(?<!\S)/(?:[^\s/]+/)+")

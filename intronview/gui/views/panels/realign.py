@@ -8,11 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from intronview.core.align.matrix import MATRIX_NAMES, load_matrix
-from intronview.core.align.scoring import MAX_PARAMETER
-from intronview.core.proposal import Proposal
-from intronview.core.words import counted
-from intronview.gui.widgets import (
+from intronview.core.base.phrases import counted
+from intronview.core.curation.proposal import Proposal
+from intronview.core.data.settings import MAX_PARAMETER
+from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import (
     MUTED,
     NumberSlider,
     button_for,
@@ -24,7 +25,6 @@ from intronview.gui.widgets import (
     tooltip,
     whole_number,
 )
-from intronview.gui.workspace import Workspace
 
 _UNIT = " In 1/60 bit, for each pair of rows."
 _FROM_FILE = "From a file…"

@@ -8,12 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from intronview.core.errors import InputError
-from intronview.core.review import KINDS, Suspect, suspect_column
-from intronview.core.words import counted
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import button_for, choice, column, label, row
-from intronview.gui.workspace import Workspace
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import counted
+from intronview.core.curation.suspects import KINDS, Suspect, suspect_column
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import button_for, choice, column, label, row
 
 
 class ReviewPanel(QWidget):

@@ -4,9 +4,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QStatusBar
 
-from intronview.gui.progress import JobProgress
-from intronview.gui.widgets import ElidedLabel, holding, row
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.widgets import ElidedLabel, holding, row
 
 _MESSAGE_MILLISECONDS = 7000
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from intronview.gui.commands.opening import JOB
-from intronview.gui.widgets import button_for, column, holding, label, row
-from intronview.gui.workspace import Workspace
+from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.widgets import button_for, column, holding, label, row
 
 
 class Welcome(QWidget):

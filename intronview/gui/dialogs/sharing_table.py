@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from intronview.core.history.sharing import Sharing
-from intronview.gui.tables import Column, ItemTable
-from intronview.gui.widgets import choice, column, row
+from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.widgets import choice, column, row
 
 MEASURES = {
     "shared": "Introns in common",

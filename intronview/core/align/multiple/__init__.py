@@ -1,0 +1,1 @@
+"""A first alignment of a family's proteins, by our aligner or by another program."""

@@ -1,0 +1,1 @@
+"""Errors, progress, files and compiling: nothing about biology."""

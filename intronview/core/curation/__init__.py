@@ -1,0 +1,1 @@
+"""Finding the places that need a person, and proposing changes to them."""

@@ -1,0 +1,1 @@
+"""The immutable values that all else works on: rows, families, trees, tables, settings."""

@@ -1,0 +1,1 @@
+"""Families and tables with a known history, and the built-in example."""

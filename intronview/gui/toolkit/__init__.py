@@ -1,0 +1,1 @@
+"""Jobs, the theme, tables and other widgets: nothing about biology."""
