@@ -1,15 +1,12 @@
 """From a file's bytes to clean text, however it was compressed, encoded or broken into lines."""
 
 import codecs
-import gzip
-import io
 import re
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from intronview.core.base.compression import open_unpacked
+from intronview.core.base.compression import reading as reading
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 
 MAX_FILE_BYTES = 2 << 30
@@ -25,30 +22,16 @@ _WORD_OF_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3}")
 _OTHER_SCRIPTS = ["gb18030", "cp1251", "cp932", "cp949", "big5", "cp1253"]
 
 
-@contextmanager
-def reading(path: str | Path) -> Iterator[None]:
-    """Turn the failures of the file system and of decompression into `InputError`."""
-    try:
-        yield
-    except FileNotFoundError:
-        raise InputError("there is no such file", "Check the path.", source=str(path)) from None
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        problem = f"the compressed data are damaged or cut short ({error})"
-        raise InputError(problem, "Download or copy it again.", source=str(path)) from None
-    except OSError as error:
-        problem = f"it cannot be read ({error.strerror or error})"
-        raise InputError(problem, "Check the path and its permissions.", source=str(path)) from None
-
-
 def read_bytes(path: Path) -> bytes:
-    """A file's content, unzipped if it is gzipped."""
-    with reading(path), path.open("rb") as stream:
-        return unzipped(read_limited(stream))
+    """A file's content, unpacked if it is packed."""
+    with open_unpacked(path) as file:
+        return read_limited(file.stream)
 
 
-def read_limited(stream: IO[bytes] | gzip.GzipFile) -> bytes:
-    parts, size = [], 0
-    while part := stream.read(1 << 26):
+def read_limited(stream: IO[bytes], head: bytes = b"") -> bytes:
+    """`head` is what has been read from it already."""
+    parts, size = [head], len(head)
+    while part := stream.read(1 << 22):
         parts.append(part)
         size += len(part)
         if size > MAX_FILE_BYTES:
@@ -57,12 +40,6 @@ def read_limited(stream: IO[bytes] | gzip.GzipFile) -> bytes:
                 "Split it into one file for each family.",
             )
     return b"".join(parts)
-
-
-def unzipped(data: bytes) -> bytes:
-    if not data.startswith(GZIP_MAGIC):
-        return data
-    return read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
 
 
 def wide_encoding(head: bytes) -> str | None:

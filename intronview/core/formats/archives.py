@@ -1,22 +1,31 @@
 """The files behind a path: itself, or those in a folder or an archive. Nothing is unpacked."""
 
+import io
 import lzma
 import tarfile
-import zipfile
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
+from intronview.core.base.compression import (
+    is_litter,
+    is_zip,
+    open_unpacked,
+    open_zip,
+    open_zip_member,
+    reading,
+    unpacking,
+    zip_members,
+)
 from intronview.core.base.errors import InputError, located
 from intronview.core.base.progress import Progress, no_progress, tracked
-from intronview.core.base.read_text import read_bytes, read_limited, reading, unzipped
+from intronview.core.base.read_text import read_bytes, read_limited
 from intronview.core.formats.annotations.sniffing import annotation_format
-from intronview.core.formats.annotations.streams import read_head
 
 MAX_ARCHIVE_BYTES = 8 << 30
 MAX_ARCHIVE_FILES = 1_000_000
 
-_LITTER = {"__macosx", "thumbs.db", "desktop.ini"}
+_ENOUGH_TO_RECOGNISE = 1 << 20
 
 
 class Source(NamedTuple):
@@ -41,95 +50,90 @@ def list_sources(path: Path, progress: Progress = no_progress) -> Iterator[Sourc
         elif _is_tar(path):
             yield from _checked(_tar(path, progress))
         else:
-            yield Source(path, str(path), path.name, _content(path), True)
+            yield _file(path, named_by_user=True)
 
 
-def _content(path: Path) -> bytes:
+def _content(stream: IO[bytes]) -> bytes:
     """Of a large annotation, only enough to know it by."""
-    with reading(path):
-        is_large = path.stat().st_size > 1 << 20
-    head = read_head(path) if is_large else b""
-    return head if annotation_format(head) else read_bytes(path)
+    head = stream.read(_ENOUGH_TO_RECOGNISE)
+    if len(head) == _ENOUGH_TO_RECOGNISE and annotation_format(head):
+        return head[: head.rfind(b"\n") + 1]
+    return read_limited(stream, head)
 
 
-def _is_litter(relative: PurePosixPath | Path) -> bool:
-    return relative.name.endswith("~") or any(
-        (part.startswith(".") and part != "..") or part.lower() in _LITTER
-        for part in relative.parts
-    )
+def _file(path: Path, named_by_user: bool) -> Source:
+    try:
+        with open_unpacked(path) as file:
+            return Source(path, str(path), path.name, _content(file.stream), named_by_user)
+    except InputError as error:
+        if named_by_user:
+            raise
+        return Source(path, str(path), path.name, error, named_by_user)
 
 
 def _folder(folder: Path, progress: Progress) -> Iterator[Source]:
     files = [
         path
         for path in sorted(folder.rglob("*"))
-        if not _is_litter(path.relative_to(folder)) and (path.is_file() or not path.exists())
+        if not is_litter(path.relative_to(folder)) and (path.is_file() or not path.exists())
     ]
     for path in tracked(files, progress):
-        try:
-            with located(path):
-                content: bytes | InputError = _content(path)
-        except InputError as error:
-            content = error
-        yield Source(path, str(path), path.name, content, False)
+        yield _file(path, named_by_user=False)
 
 
 def _starts_like_zip(path: Path) -> bool:
     with path.open("rb") as stream:
-        return stream.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
+        return is_zip(stream.read(4))
 
 
 def _is_tar(path: Path) -> bool:
     try:
         return tarfile.is_tarfile(path)
-    except EOFError:
+    except (EOFError, lzma.LZMAError):
         return False
 
 
-def _member(archive: Path, name: PurePosixPath, data: bytes) -> Source:
-    label = f"{archive}:{name}"
+def _member(archive: Path, name: PurePosixPath, packed: IO[bytes]) -> Source:
+    """Damage to the archive ends the reading; damage to a file in it skips that file."""
+    label, data = f"{archive}:{name}", read_limited(packed)
     try:
-        with located(label), reading(label):
-            return Source(archive, label, name.name, unzipped(data), False)
+        with located(label), reading(label), unpacking(io.BufferedReader(io.BytesIO(data))) as own:
+            return Source(archive, label, name.name, read_limited(own), False)
     except InputError as error:
         return Source(archive, label, name.name, error, False)
 
 
 def _zip(path: Path, progress: Progress) -> Iterator[Source]:
-    with zipfile.ZipFile(path) as archive:
-        members = archive.infolist()
-        _check_size(sum(member.file_size for member in members), len(members))
-        for member in tracked(members, progress):
-            name = PurePosixPath(member.filename.replace("\\", "/"))
-            if not member.is_dir() and not _is_litter(name):
-                with archive.open(member) as stream:
-                    yield _member(path, name, read_limited(stream))
+    with path.open("rb") as packed, open_zip(packed) as archive:
+        members = zip_members(archive)
+        _check_size(sum(member.file_size for _, member in members), len(members))
+        if len(members) == 1:  # No more than a way to compress that file.
+            yield _file(path, named_by_user=True)._replace(file_name=members[0][0].name)
+            return
+        for name, member in tracked(members, progress):
+            with open_zip_member(archive, member) as stream:
+                yield _member(path, name, stream)
 
 
 def _tar(path: Path, progress: Progress) -> Iterator[Source]:
     total, stated = path.stat().st_size, 0
     with path.open("rb") as packed, tarfile.open(fileobj=packed) as archive:
-        for member in archive:
+        for count, member in enumerate(archive, 1):
             progress(packed.tell(), total)
             stated += member.size
-            _check_size(stated, 0)
+            _check_size(stated, count)
             name = PurePosixPath(member.name)
-            if member.isfile() and not _is_litter(name) and (stream := archive.extractfile(member)):
-                yield _member(path, name, stream.read())
+            if member.isfile() and not is_litter(name) and (stream := archive.extractfile(member)):
+                yield _member(path, name, stream)
 
 
 def _checked(members: Iterator[Source]) -> Iterator[Source]:
+    """The stated sizes say nothing of files that are packed once more."""
     size = 0
-    try:
-        for count, source in enumerate(members, 1):
-            size += len(source.content) if isinstance(source.content, bytes) else 0
-            _check_size(size, count)
-            yield source
-    # zipfile raises RuntimeError for a password, and NotImplementedError for an odd method.
-    except (tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError, RuntimeError) as error:
-        raise InputError(
-            f"the archive cannot be read ({error})", "Unpack it, and open the folder."
-        ) from None
+    for count, source in enumerate(members, 1):
+        size += len(source.content) if isinstance(source.content, bytes) else 0
+        _check_size(size, count)
+        yield source
 
 
 def _check_size(size: int, files: int) -> None:

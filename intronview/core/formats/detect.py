@@ -2,6 +2,7 @@
 
 import re
 
+from intronview.core.base.compression import without_packing
 from intronview.core.base.errors import InputError, Warn
 from intronview.core.base.read_text import as_utf8
 from intronview.core.data.family import Family
@@ -24,7 +25,7 @@ from intronview.core.formats.records import build_family
 
 _ALIGNMENT_FORMATS = (stockholm, msf, clustal, phylip, pir, fasta)
 _ENDINGS = re.compile(
-    r"(\.(gz|txt|fasta|fas|fa|faa|fst|afa|mfa|pep|aa|a2m|a3m|aln|ali|msa|clustal|clw|sto|sth|stk"
+    r"(\.(txt|fasta|fas|fa|faa|fst|afa|mfa|pep|aa|a2m|a3m|aln|ali|msa|clustal|clw|sto|sth|stk"
     r"|stockholm|phy|phylip|nex|nexus|nxs|msf|pir|aligned|marked))+$",
     re.IGNORECASE,
 )
@@ -40,11 +41,11 @@ class AnnotationFileError(UnknownFormatError):
 
 def family_name(file_name: str) -> str:
     """`OG12.aligned.fasta.gz` is OG12, and `At1g01010.1.fa` is At1g01010.1."""
-    return _ENDINGS.sub("", file_name) or file_name
+    return _ENDINGS.sub("", without_packing(file_name)) or file_name
 
 
 def is_named_like_an_alignment(file_name: str) -> bool:
-    name = re.sub(r"(\.(gz|txt|nex|nexus))+$", "", file_name, flags=re.IGNORECASE)
+    name = re.sub(r"(\.(txt|nex|nexus))+$", "", without_packing(file_name), flags=re.IGNORECASE)
     return family_name(name) != name
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
+from intronview.core.base.compression import ForeignFileError
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located, prefixed
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, do_nothing, no_progress
@@ -115,7 +116,7 @@ class _Findings:
             meant = source.named_by_user or is_named_like_an_alignment(source.file_name)
             if isinstance(error, AnnotationFileError) and source.label == str(source.file):
                 self.annotations[source.file] = error
-            elif isinstance(error, UnknownFormatError) and not meant:
+            elif isinstance(error, UnknownFormatError | ForeignFileError) and not meant:
                 if not source.file_name.endswith(_RESULTS):
                     self.strangers.append(source.file_name)
             else:
@@ -200,7 +201,4 @@ def _companion_label(label: str) -> str:
 def _project_name(paths: list[Path]) -> str:
     if len(paths) > 1:
         return paths[0].resolve().parent.name
-    name = paths[0].resolve().name
-    for ending in (".gz", ".bz2", ".xz", ".tar", ".tgz", ".zip"):
-        name = name.removesuffix(ending)
-    return family_name(name)
+    return family_name(paths[0].resolve().name)
