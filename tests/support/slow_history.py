@@ -86,3 +86,31 @@ def plain_pruning(tree, transitions, column):
         return np.prod([transitions[child] @ below(child) for child in tree.children[node]], axis=0)
 
     return below(0)
+
+
+def log_pruning(tree, model, states):
+    """[site]: its log probability, with every sum taken in logarithms. No cell may be unknown."""
+    steps = [None, *(list(class_steps(model, node)) for node in range(1, len(tree)))]
+    by_class = []
+    for kind, (weight, _) in enumerate(steps[1]):
+        below = np.zeros((len(tree), 2, states.shape[1]))
+        below[list(tree.tips)] = np.where(states[:, None] == [[ABSENT], [PRESENT]], 0, -np.inf)
+        for node in range(len(tree) - 1, 0, -1):
+            terms = np.log(steps[node][kind][1])[..., None] + below[node]
+            below[tree.parents[node]] += np.logaddexp.reduce(terms, axis=1)
+        prior = np.log([[weight * (1 - model.root)], [weight * model.root]])
+        by_class.extend(prior + below[0])
+    return np.logaddexp.reduce(by_class)
+
+
+def fewest_losses(tree, column):
+    """Over all histories with one origin. An intron at the root has its origin there."""
+    seen = dict(zip(tree.tips, column, strict=True))
+    choices = [(0, 1) if seen.get(n, UNKNOWN) == UNKNOWN else (seen[n],) for n in range(len(tree))]
+    losses = []
+    for states in product(*choices):
+        above = [0, *(states[parent] for parent in tree.parents[1:])]
+        changes = Counter(zip(above, states, strict=True))
+        if changes[0, 1] == 1:
+            losses.append(changes[1, 0])
+    return min(losses)

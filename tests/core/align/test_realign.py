@@ -6,6 +6,7 @@ import pytest
 from intronview.core.align.realign import realign_row, refine_families, refine_family
 from intronview.core.align.scoring import score_family
 from intronview.core.base.errors import CancelledError, InputError
+from intronview.core.data.edits import exclude_rows
 from intronview.core.data.family import Mask
 from intronview.core.data.settings import Scoring
 from intronview.core.data.substitution_matrix import load_matrix
@@ -145,3 +146,14 @@ def test_reference_figures_of_coronin(coronin):
     scores, index = score_family(coronin), coronin.row_index("CeCoro1")
     assert (scores.sites, scores.score, scores.rows[index]) == (41, 7_177_747, 423_686)
     assert score_family(realign_row(coronin, index)).rows[index] == 446_573
+
+
+def test_the_row_asked_for_is_realigned_when_one_above_it_is_excluded():
+    family = exclude_rows(family_of("MKWHC", "MKWH-C", "MKWHAC", "MKW-HC", "MKWHAC"), [0])
+    assert texts(realign_row(family, "d"))[3] == "MKWH-C"
+
+
+def test_an_excluded_family_is_not_refined():
+    family = family_of("MKWHAC", "MKW-HC", "MKWHAC")
+    refined, left = refine_families([family, replace(family, excluded=True)])
+    assert texts(refined)[1] == "MKWH-C" and left.rows == family.rows

@@ -9,14 +9,17 @@ from intronview.core.base.errors import InputError
 from intronview.core.data.settings import FitOptions
 from intronview.core.exports.tables import node_sheet
 from intronview.core.formats import malin, newick
+from intronview.core.history import fit
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.fit import fit_history
 from intronview.core.history.likelihood import Likelihood
+from intronview.core.history.optimise import maximise, starting_models
 from intronview.core.history.patterns import count_costs
 from intronview.core.history.summary import describe_node
 from intronview.core.project.fitting import fit_project
 from intronview.core.project.project import Project
 from intronview.core.simulation.simulate import random_model, simulate_table, yule_harding_tree
+from tests.support import slow_history as slow
 
 
 def tree_of(text):
@@ -201,3 +204,83 @@ def test_what_a_tip_shows_is_told_beside_what_is_estimated_for_it(ciliates):
     line = dict(zip(sheet.header, sheet.rows[tip], strict=True))
     assert line["introns_seen"] == 1075 < line["introns"] and line["density"] is None
     assert "1,075 seen" in describe_node(history, tip)
+
+
+def test_starts_that_end_apart_are_reported_and_the_best_is_shown(monkeypatch):
+    tree = tree_of("((a,b),(c,d),(e,f));")
+    table = simulated(tree).table
+    usual = fit_history(table, tree)
+    first, *others = starting_models(len(tree), 3)
+    # A probability of exactly 0 has no slope, so this start never learns of any loss.
+    stuck = replace(first, losses=0 * first.losses)
+    monkeypatch.setattr(fit, "starting_models", lambda *_: [stuck, *others])
+    history = fit_history(table, tree)
+    assert usual.starts_agree and not history.starts_agree
+    assert ["different optima" in caution for caution in history.cautions] == [True]
+    assert history.log_likelihood == approx(usual.log_likelihood, abs=1e-3)
+
+
+def test_a_search_that_is_cut_short_has_not_converged():
+    tree = tree_of("((a,b),(c,d),(e,f));")
+    likelihood = Likelihood(tree, simulated(tree).table.states())
+    (start,) = starting_models(len(tree), 1)
+    assert maximise(likelihood, start, lambda: None).converged
+    assert not maximise(likelihood, start, lambda: None, flat=1e9).converged
+
+
+def test_three_species_cannot_determine_their_gains_and_losses():
+    """Seven patterns leave six degrees of freedom, for seven parameters."""
+    tree = tree_of("(a,b,c);")
+    history = fit_history(simulated(tree).table, tree)
+    assert not any(history.node(name).changes_determined for name in "abc")
+    assert not history.unobserved_determined
+
+
+@pytest.mark.parametrize(
+    ("text", "classes", "parameters"),
+    [
+        # Two for each branch and one for the root; a factor and a weight for each further class.
+        ("((a,b),c,(d,e));", (1, 1), 15),
+        ("((a,b),c,(d,e));", (1, 2), 17),
+        # A root with two children adds nothing that the data can tell.
+        ("((a,b),(c,(d,e)));", (1, 1), 15),
+        ("((a,b),(c,(d,e)));", (2, 1), 17),
+    ],
+)
+def test_aic_counts_the_parameters_that_the_data_can_tell(text, classes, parameters):
+    tree = tree_of(text)
+    options = FitOptions(loss_classes=classes[0], gain_classes=classes[1])
+    history = fit_history(simulated(tree, 2000).table, tree, options)
+    assert (len(history.model.loss_factors), len(history.model.gain_factors)) == classes
+    assert history.aic == approx(2 * parameters - 2 * history.log_likelihood)
+    assert history.plain_aic == approx(2 * 15 - 2 * history.plain_log_likelihood)
+
+
+def test_the_range_of_a_root_runs_from_no_losses_below_it_to_no_gains():
+    tree = tree_of("(((a,b),c),((d,e),f));")
+    table = simulated(tree, loss_factors=(0.4, 5.0), loss_weights=(0.8, 0.2)).table
+    history = fit_history(table, tree, FitOptions(loss_classes=2))
+    model = history.model
+    left, right = (slow.class_steps(model, child) for child in tree.children[0])
+    (neither, second), (first, both) = sum(
+        weight * prior * np.outer(to_left[root], to_right[root])
+        for (weight, to_left), (_, to_right) in zip(left, right, strict=True)
+        for root, prior in enumerate([1 - model.root, model.root])
+    )
+    # Take away the sites that cannot change, and the two children must be independent.
+    shares = both - first * second / neither, 1 - (neither - first * second / both)
+    all_sites = history.sites + history.unobserved_sites
+    assert history.nodes[0].introns_range == approx(np.multiply(shares, all_sites))
+
+
+def test_density_is_per_thousand_coding_nucleotides():
+    table = replace(malin.read(b"a\t111\nb\t010\n"), coding_length=600)
+    history = fit_history(table, tree_of("(a,b);"), FitOptions("dollo"))
+    assert history.density(history.node("a").introns) == 5
+
+
+def test_a_fit_is_not_carried_over_to_other_options():
+    tree = tree_of("((a,b),c,d);")
+    project = Project(tree=tree, table=simulated(tree).table)
+    parsimony = fit_history(project.table, tree, FitOptions("dollo"))
+    assert fit_project(project, known=parsimony).nodes == fit_project(project).nodes

@@ -107,3 +107,13 @@ def test_drawn_sites_have_the_frequencies_of_the_model(seed):
         expected = 40_000 * slow.site(tree, model, column)[0] / seen
         assert 1 in column and column[1] == UNKNOWN
         assert abs(count - expected) < 4.5 * expected**0.5 + 2
+
+
+def test_classes_that_are_rescaled_differently_are_mixed_on_one_scale():
+    rng = np.random.default_rng(3)
+    tree = yule_harding_tree(600, rng)
+    model = replace(random_model(tree, rng), gain_factors=(0.02, 5.0), gain_weights=(0.7, 0.3))
+    states = slow.random_states(rng, tree, 5, unknown_share=0)
+    empty, *logs = slow.log_pruning(tree, model, np.pad(states, ((0, 0), (1, 0))))
+    expected = sum(logs) - len(logs) * np.log1p(-np.exp(empty))
+    assert Likelihood(tree, states).evaluate(model).log_likelihood == approx(expected)

@@ -1,9 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 from pytest import approx
 
 from intronview.core.curation.score_grid import tune
 from intronview.core.data.intron_table import IntronTable
-from intronview.core.history.sharing import table_sharing
+from intronview.core.data.settings import FitOptions
+from intronview.core.formats import newick
+from intronview.core.history.fit import fit_history
+from intronview.core.history.sharing import family_sharing, history_sharing, table_sharing
+from tests.support.families import family_of
 
 
 def table_of(first, second):
@@ -34,3 +40,15 @@ def test_tuning_chooses_the_fewest_sites_within_the_tolerance(example):
     assert extreme.sites < usual.sites <= plain.sites and extreme.protein_loss > 0.001
     assert tuning.choice.sites == usual.sites
     assert extreme.sharing.shared.sum() > usual.sharing.shared.sum()
+
+
+def test_the_unobserved_sites_of_a_fit_count_as_absent_in_both():
+    counted = fit_history(table_of("110", "101"), newick.parse("(S,T);")[0], FitOptions("dollo"))
+    sharing = history_sharing(replace(counted, unobserved_sites=13))
+    # One site in 16 is shared, where chance would share (2/16)²: four times as many, or two bits.
+    assert sharing.log_odds(0, 1) == approx(120)
+
+
+def test_a_row_whose_introns_are_unknown_lacks_none():
+    families = [family_of(("WWW", [4]), ("WWW", [4])), family_of(("WWW", [4]), "WWW")]
+    assert family_sharing(families, "ab").share(0, 1) == 1

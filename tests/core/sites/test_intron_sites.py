@@ -1,11 +1,19 @@
 from dataclasses import replace
 
-from intronview.core.data.edits import exclude_rows, set_species
+import pytest
+
+from intronview.core.data.edits import exclude_rows, force_columns, set_species
 from intronview.core.data.settings import Settings
 from intronview.core.formats import malin
 from intronview.core.project.loading import load
 from intronview.core.sites.blocks import find_blocks
-from intronview.core.sites.intron_sites import build_table, family_totals, kept_sites, sum_totals
+from intronview.core.sites.intron_sites import (
+    build_table,
+    carriers,
+    family_totals,
+    kept_sites,
+    sum_totals,
+)
 from tests.support.families import family_of
 
 
@@ -53,3 +61,38 @@ def test_reference_figures_of_the_oomycetes(oomycetes, data):
 
 def test_reference_figures_of_coronin(coronin):
     assert family_totals(coronin, Settings())[3:] == (41, 22)
+
+
+@pytest.mark.parametrize(
+    ("offset", "other", "column"),
+    [
+        (6, "W-WWWW", b"3?"),
+        (6, "WW-WWW", b"3?"),
+        (6, "-WW-WW", b"30"),
+        (7, "WW-WWW", b"1?"),
+        (7, "W-W-WW", b"10"),
+        (8, "W-W-WW", b"20"),
+    ],
+)
+def test_absence_needs_the_codon_of_a_site_or_in_phase_0_both_neighbours(offset, other, column):
+    family = force_columns(family_of(("WWWWWW", [offset]), (other, [])), range(6), True)
+    assert build_table([family]).symbols.tobytes() == column
+
+
+def test_an_excluded_row_neither_has_sites_nor_keeps_others_apart():
+    family = family_of(("WW-WW", [6]), ("WW-WW", [6]), ("WW-WW", []), ("WWWWW", [4]))
+    family = exclude_rows(family.with_rows({0: replace(family.rows[0], sites=(6,))}), [3])
+    assert carriers(family) == {9: [0, 1]}
+    assert build_table([family]).symbols.tobytes() == b"330"
+
+
+def test_an_excluded_family_adds_neither_sites_nor_length():
+    family = family_of(("WWWW", [4]), ("WWWW", []))
+    table = build_table([family, replace(family, name="other", excluded=True)])
+    assert (table.origins, table.coding_length) == ((("family", 4),), 12)
+
+
+def test_a_table_has_the_species_asked_for_and_only_their_sites():
+    family = family_of(("WWWW", [4]), ("WWWW", []), ("WWWW", [8]))
+    tables = [build_table([family], species=names) for names in ("ab", "ba", "bc")]
+    assert [table.symbols.tobytes() for table in tables] == [b"10", b"01", b"02"]

@@ -9,6 +9,7 @@ import pytest
 from intronview.core.align.multiple.choose import OWN_ALIGNER, align_family
 from intronview.core.align.multiple.external import PROGRAMS
 from intronview.core.align.multiple.progressive import without_gaps
+from intronview.core.data.edits import force_columns
 from intronview.core.simulation.example import example_model, simulate_example
 from intronview.core.simulation.simulate import simulate_families, yule_harding_tree
 from intronview.core.sites.intron_sites import carriers
@@ -63,3 +64,8 @@ def test_odd_families_can_be_aligned():
         *(random_family(rng, 4, 9) for _ in range(30)),
     ]:
         assert_sound(align_family(family), family)
+
+
+def test_forced_columns_are_dropped_with_the_gaps_that_they_were_counted_in():
+    family = force_columns(family_of("--MKW", "--MKW"), range(2, 4), False)
+    assert family.masks and not align_family(family).masks
