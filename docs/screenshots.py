@@ -15,7 +15,7 @@ DATA = HERE.parents[1] / "shared" / "data"
 
 def shoot(ui: Driver, path: Path, widget: QWidget | None = None) -> None:
     ui.settle()
-    wait_until(lambda: not ui.workspace.reviewing.stale and ui.window.status.progress.isHidden())
+    wait_until(lambda: not ui.workspace.review_queue.stale and ui.window.status.progress.isHidden())
     (widget or ui.window).grab().save(str(path), quality=0)
 
 
@@ -56,7 +56,7 @@ def main() -> None:
         window.showNormal()
         window.resize(1440, 820)
         window.complete()
-        wait_until(window.workspace.errands.is_idle)
+        wait_until(window.workspace.startup_jobs.is_idle)
         ui = Driver(window)
         tutorial(ui)
         annotations(ui)

@@ -54,7 +54,7 @@ class Stopwatch:
             lambda: (
                 time.perf_counter() > end
                 and workspace.jobs.is_idle()
-                and workspace.errands.is_idle()
+                and workspace.startup_jobs.is_idle()
             )
         )
 
@@ -76,7 +76,7 @@ class Stopwatch:
                 )
                 for by in (37, -37) * 8
             ]
-        view.zoom_to_usual()
+        view.reset_zoom()
         self.note(f"{name}: scrolling, at the slowest zoom", max(scrolls.values(), key=np.median))
         self.note(f"{name}: zooming", zooms)
         self.note(f"{name}: dragging residues", self._drag())
@@ -88,7 +88,7 @@ class Stopwatch:
         from tests.support.driver import LEFT, NO_KEYS, Driver
 
         ui, row = Driver(self.window), self.workspace.viewport.visible_rows()[3]
-        column = int(self.workspace.family.rows[row].residue_columns()[40])
+        column = int(self.workspace.cursor.open_family.rows[row].residue_columns()[40])
         self.workspace.viewport.centre_on(None, column)
         self.workspace.cursor.select(Selection((row,), range(column, column + 5)))
         QTest.mousePress(ui.canvas, LEFT, NO_KEYS, ui.point(row, column))
@@ -108,7 +108,7 @@ def oomycetes(watch):
 
     window, workspace = watch.window, watch.workspace
     analysis, previews = workspace.analysis, workspace.previews
-    median = sorted(workspace.project.families, key=lambda family: family.width)[958]
+    median = sorted(workspace.document.project.families, key=lambda family: family.width)[958]
     workspace.cursor.show_family(median.name)
     watch.frames("oomycetes")
     watch.rest()
@@ -129,7 +129,7 @@ def oomycetes(watch):
     refits = []
     for row, _ in zip(cycle(range(9)), range(10)):
         watch.rest()
-        edited = edits.correct_intron(workspace.family, row, None, 300 + len(refits))
+        edited = edits.correct_intron(workspace.cursor.open_family, row, None, 300 + len(refits))
         refits.append(
             watch.until(
                 lambda: analysis.current_history,
@@ -162,14 +162,14 @@ def measure(large):
     window.resize(1920, 1080)
     watch, workspace = Stopwatch(window), window.workspace
     watch.note("opening the oomycete archive", watch.until(lambda: workspace.cursor.family))
-    watch.until(lambda: workspace.analysis.current_history and workspace.reviewing.suspects)
+    watch.until(lambda: workspace.analysis.current_history and workspace.review_queue.suspects)
     watch.rest()
     watch.note_hold("opening and compiling")
     oomycetes(watch)
     ui = Driver(window)
     ui.drop(large)
     ui.answer("Discard them")  # The intervals.
-    watch.until(lambda: workspace.family.name == "large")
+    watch.until(lambda: workspace.cursor.open_family.name == "large")
     watch.rest()
     watch.frames("10,000 × 5,000")
     watch.note_hold("10,000 × 5,000")

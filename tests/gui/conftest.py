@@ -15,7 +15,7 @@ def new_window(qtbot):
         window.showNormal()
         window.resize(1366, 768)
         window.complete()
-        wait_until(window.workspace.errands.is_idle)
+        wait_until(window.workspace.startup_jobs.is_idle)
         drivers.append(Driver(window))
         return drivers[-1]
 

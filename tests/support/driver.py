@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialo
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
-def wait_until(condition, patience=120):
-    deadline = time.monotonic() + patience
+def wait_until(condition, timeout=120):
+    deadline = time.monotonic() + timeout
     while True:
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -28,11 +28,11 @@ class Driver:
 
     @property
     def family(self):
-        return self.workspace.family
+        return self.workspace.cursor.open_family
 
     @property
     def project(self):
-        return self.workspace.project
+        return self.workspace.document.project
 
     def settle(self):
         """Until no job runs, and the fit is up to date or cannot be."""
@@ -144,8 +144,8 @@ class Driver:
     def close(self):
         """Whatever is unsaved. It fails if a thread stays behind."""
         self.workspace.close()
-        for jobs in (self.workspace.jobs, self.workspace.errands):
-            assert jobs.shut_down(patience=120)
+        for jobs in (self.workspace.jobs, self.workspace.startup_jobs):
+            assert jobs.shut_down(timeout=120)
         self.window.hide()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

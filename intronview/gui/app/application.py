@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from intronview.core.base.progress import compilations, do_nothing, switch_threads_quickly
 from intronview.core.precompile import compile_kernels
-from intronview.gui.app.crash_handler import FaultReporter
+from intronview.gui.app.crash_handler import CrashHandler
 from intronview.gui.app.window import Window
 from intronview.gui.commands.opening import JOB, Loader, offer_recovery, open_with
 
@@ -25,7 +25,7 @@ def run(loader: Loader, paths: Sequence[Path] = ()) -> int:
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     status = application.exec()
     window.workspace.preferences.sync()
-    window.workspace.jobs.shut_down(patience=2)
+    window.workspace.jobs.shut_down(timeout=2)
     logging.shutdown()
     sys.stdout.flush()
     # A thread that is still compiling cannot be stopped, and would crash an orderly exit.
@@ -36,7 +36,7 @@ def start(loader: Loader, paths: Sequence[Path] = ()) -> Window:
     switch_threads_quickly()
     window = Window()
     workspace = window.workspace
-    FaultReporter(window).install()
+    CrashHandler(window).install()
     _collect_garbage_on_this_thread(window)
 
     def finish_starting() -> None:
@@ -46,7 +46,7 @@ def start(loader: Loader, paths: Sequence[Path] = ()) -> Window:
             QTimer.singleShot(30, window, window.complete)
 
     window.completed.connect(
-        lambda: workspace.errands.start("compile", lambda _: compile_kernels(), do_nothing)
+        lambda: workspace.startup_jobs.start("compile", lambda _: compile_kernels(), do_nothing)
     )
     window.show()
     offer_recovery(workspace, lambda: open_with(workspace, loader, paths))

@@ -15,7 +15,7 @@ from intronview.gui.app.window import Window
 from intronview.gui.commands.saving import save_as
 
 
-class FaultReporter:
+class CrashHandler:
     """Logs an unexpected exception, and lets the user save."""
 
     def __init__(self, window: Window):

@@ -1,71 +1,81 @@
-"""Where the parts of the window stand, which of them are shown, and remembering that."""
+"""Where the panes of the window stand, which of them are shown, and remembering that."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QSplitter, QTabWidget, QWidget
 
-from intronview.gui.state.requests import Part
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.widgets import column, holding
+from intronview.gui.state.document import Document
+from intronview.gui.state.requests import Pane, ViewRequests
+from intronview.gui.state.scroller import Scroller
+from intronview.gui.toolkit.widgets import column, container
 
 _Area = Qt.DockWidgetArea
 _Feature = QDockWidget.DockWidgetFeature
-_DOCKS = {
-    Part.FAMILIES: _Area.LeftDockWidgetArea,
-    Part.REVIEW: _Area.LeftDockWidgetArea,
-    Part.EDITS: _Area.LeftDockWidgetArea,
-    Part.SCORES: _Area.RightDockWidgetArea,
-}
-_USUAL_SIZE = QSize(1680, 980)
-_USUAL_SPLIT = [1060, 940]
+LEFT, RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
+_DEFAULT_SIZE = QSize(1680, 980)
+_DEFAULT_SPLIT = [1060, 940]
 _HEIGHT_WITHOUT_TREE, _ANY_HEIGHT = 48, (1 << 24) - 1
 
 
-class Place(NamedTuple):
+class Placement(NamedTuple):
     widget: QWidget
     take_focus: Callable[[], object]
     """Not a focus proxy, which would make Tab skip the controls before its target."""
+    area: Qt.DockWidgetArea | None = None
+    """Of its dock. None is the middle of the window."""
+    behind: Pane | None = None
+    """The dock that it shares its room with, as a tab."""
 
 
-class Layout(QObject):
+class DockLayout(QObject):
     def __init__(
         self,
         window: QMainWindow,
-        workspace: Workspace,
-        places: Mapping[Part, Place],
+        document: Document,
+        scroller: Scroller,
+        requests: ViewRequests,
+        preferences: QSettings,
+        placements: Mapping[Pane, Placement],
         notices: QWidget,
         welcome: QWidget,
     ):
         super().__init__(window)
-        self._window, self._workspace = window, workspace
-        self._places, self._welcome = places, welcome
-        self._parts = parts = {part: place.widget for part, place in places.items()}
+        self._document = document
+        self._scroller = scroller
+        self._preferences = preferences
+        self._window = window
+        self._placements, self._welcome = placements, welcome
+        self._panes = panes = {pane: placement.widget for pane, placement in placements.items()}
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._splitter.addWidget(parts[Part.ALIGNMENT])
-        self._splitter.addWidget(parts[Part.HISTORY])
+        self._splitter.addWidget(panes[Pane.ALIGNMENT])
+        self._splitter.addWidget(panes[Pane.HISTORY])
         middle = column(notices, welcome, self._splitter, spacing=0)
         middle.setStretchFactor(self._splitter, 1)
-        window.setCentralWidget(holding(middle))
-        self._docks = {part: self._add_dock(part, area) for part, area in _DOCKS.items()}
-        self._docks_put_away: QByteArray | None = None
-        self._alone: Part | None = None
+        window.setCentralWidget(container(middle))
+        self._docks = {
+            pane: self._add_dock(pane, placement.area)
+            for pane, placement in placements.items()
+            if placement.area
+        }
+        self._hidden_docks: QByteArray | None = None
+        self._alone: Pane | None = None
         self._arrange()
-        self._usual = window.saveState(), self._splitter.saveState()
-        self._recall()
+        self._default_state = window.saveState(), self._splitter.saveState()
+        self._restore()
 
-        workspace.requests.show.connect(self._show)
-        workspace.requests.focus.connect(self._focus)
-        workspace.requests.enlarge.connect(self._enlarge)
-        workspace.requests.usual_layout.connect(self._reset)
-        workspace.document.opened.connect(self._show_what_there_is)
-        workspace.document.changed.connect(self._make_room_for_history)
-        self._show_what_there_is()
+        requests.show.connect(self._show)
+        requests.focus.connect(self._focus)
+        requests.enlarge.connect(self._enlarge)
+        requests.reset_layout.connect(self._reset)
+        document.opened.connect(self._fit_to_project)
+        document.changed.connect(self._make_room_for_history)
+        self._fit_to_project()
 
-    def remember(self) -> None:
+    def save(self) -> None:
         """Only what the user could see and adjust with the open data."""
-        preferences, project = self._workspace.preferences, self._workspace.project
+        preferences, project = self._preferences, self._document.project
         self._show_only(None)
         preferences.setValue("geometry", self._window.saveGeometry())
         if project.families:
@@ -79,87 +89,91 @@ class Layout(QObject):
             if (focus := self._window.focusWidget()) and dock.isAncestorOf(focus):
                 dock.raise_()
 
-    def _recall(self) -> None:
+    def _restore(self) -> None:
         for key, restore in (
             ("geometry", self._window.restoreGeometry),
             ("docks", self._window.restoreState),
             ("split", self._splitter.restoreState),
         ):
-            if isinstance(state := self._workspace.preferences.value(key), QByteArray):
+            if isinstance(state := self._preferences.value(key), QByteArray):
                 restore(state)
 
-    def _add_dock(self, part: Part, area: Qt.DockWidgetArea) -> QDockWidget:
-        dock = QDockWidget(part)
-        dock.setObjectName(part)
+    def _add_dock(self, pane: Pane, area: Qt.DockWidgetArea) -> QDockWidget:
+        dock = QDockWidget(pane)
+        dock.setObjectName(pane)
         dock.setFeatures(_Feature.DockWidgetClosable | _Feature.DockWidgetMovable)
-        dock.setWidget(self._parts[part])
+        dock.setWidget(self._panes[pane])
         self._window.addDockWidget(area, dock)
         return dock
 
     def _arrange(self) -> None:
         window = self._window
-        families, review, edits, scores = self._docks.values()
+        families, review, scores = (
+            self._docks[p] for p in (Pane.FAMILIES, Pane.REVIEW, Pane.SCORES)
+        )
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
-        window.tabifyDockWidget(review, edits)
-        review.raise_()
+        for pane, placement in self._placements.items():
+            if placement.behind:
+                window.tabifyDockWidget(self._docks[placement.behind], self._docks[pane])
+                self._docks[placement.behind].raise_()
         digit = window.fontMetrics().horizontalAdvance("0")
         window.resizeDocks([families, scores], [39 * digit, 1], Qt.Orientation.Horizontal)
         window.resizeDocks([families, review], [1000, 1000], Qt.Orientation.Vertical)
-        self._splitter.setSizes(_USUAL_SPLIT)
-        window.resize(window.screen().availableSize().boundedTo(_USUAL_SIZE))
-        if window.size() != _USUAL_SIZE:
+        self._splitter.setSizes(_DEFAULT_SPLIT)
+        window.resize(window.screen().availableSize().boundedTo(_DEFAULT_SIZE))
+        if window.size() != _DEFAULT_SIZE:
             window.setWindowState(Qt.WindowState.WindowMaximized)
 
-    def _show_what_there_is(self) -> None:
+    def _fit_to_project(self) -> None:
         """A bare table has no use for the panels about alignments, and gets their room."""
-        project = self._workspace.project
+        project = self._document.project
         self._welcome.setVisible(not project.families and project.table is None)
         self._splitter.setVisible(self._welcome.isHidden())
-        self._show_only(None if project.table is None else Part.HISTORY)
-        self._docks[Part.REVIEW].raise_()
-        self._focus(self._alone or Part.ALIGNMENT)
+        self._show_only(None if project.table is None else Pane.HISTORY)
+        self._docks[Pane.REVIEW].raise_()
+        self._focus(self._alone or Pane.ALIGNMENT)
         # Only now does the view get its size.
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        self._workspace.start_at_an_intron()
+        self._scroller.show_introns()
 
-    def _show_only(self, alone: Part | None) -> None:
+    def _show_only(self, alone: Pane | None) -> None:
         """With None, bring back all that was put away."""
         self._alone = alone
-        for part in (Part.ALIGNMENT, Part.HISTORY):
-            self._parts[part].setVisible(alone in (None, part))
+        for pane in (Pane.ALIGNMENT, Pane.HISTORY):
+            self._panes[pane].setVisible(alone in (None, pane))
         if alone is not None:
-            self._docks_put_away = self._docks_put_away or self._window.saveState()
+            self._hidden_docks = self._hidden_docks or self._window.saveState()
             for dock in self._docks.values():
                 dock.hide()
-        elif self._docks_put_away is not None:
-            self._window.restoreState(self._docks_put_away)
-            self._docks_put_away = None
+        elif self._hidden_docks is not None:
+            self._window.restoreState(self._hidden_docks)
+            self._hidden_docks = None
 
-    def _enlarge(self, part: Part) -> None:
-        self._show_only(None if self._alone is part else part)
-        self._focus(part)
+    def _enlarge(self, pane: Pane) -> None:
+        self._show_only(None if self._alone is pane else pane)
+        self._focus(pane)
 
     def _make_room_for_history(self) -> None:
         """Without a tree there is only a line to say so."""
-        project, history = self._workspace.project, self._parts[Part.HISTORY]
+        project, history = self._document.project, self._panes[Pane.HISTORY]
         most = _HEIGHT_WITHOUT_TREE if project.families and project.tree is None else _ANY_HEIGHT
         if most != history.maximumHeight():
             history.setMaximumHeight(most)
-            self._splitter.setSizes(_USUAL_SPLIT)
+            self._splitter.setSizes(_DEFAULT_SPLIT)
 
     def _reset(self) -> None:
-        self._window.restoreState(self._usual[0])
-        self._splitter.restoreState(self._usual[1])
-        self._docks_put_away = None
-        self._show_what_there_is()
+        self._window.restoreState(self._default_state[0])
+        self._splitter.restoreState(self._default_state[1])
+        self._hidden_docks = None
+        self._fit_to_project()
 
-    def _show(self, part: Part) -> None:
-        if dock := self._docks.get(part):
+    def _show(self, pane: Pane) -> None:
+        if dock := self._docks.get(pane):
             dock.show()
             dock.raise_()
-        elif self._alone not in (None, part):
+        elif self._alone not in (None, pane):
             self._show_only(None)
 
-    def _focus(self, part: Part) -> None:
-        self._show(part)
-        self._places[part].take_focus()
+    def _focus(self, pane: Pane) -> None:
+        self._show(pane)
+        self._placements[pane].take_focus()

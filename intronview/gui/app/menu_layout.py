@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from intronview.core.figures.residues import SCHEMES
-from intronview.gui.state.requests import Part
+from intronview.gui.state.requests import Pane
 from intronview.gui.toolkit.theme import THEMES
 
 Groups = Sequence[Sequence[str]]
@@ -24,7 +24,7 @@ MENUS: dict[str, Groups] = {
     ],
     "&Edit": [
         ["undo", "redo", "stop"],
-        ["copy", "select all", "back out"],
+        ["copy", "select all", "escape"],
         ["insert gap", "remove gap", "delete gap", "slide left", "slide right", "empty columns"],
         ["find", "find next", "find previous", "go to"],
     ],
@@ -59,7 +59,7 @@ MENUS: dict[str, Groups] = {
         ["zoom in", "zoom out", "zoom to fit", "usual zoom"],
         ["next family", "previous family"],
         [_COLOURS, _THEME],
-        [f"show {part}" for part in Part],
+        [f"show {pane}" for pane in Pane],
         ["enlarge alignment", "enlarge history", "reset layout"],
     ],
     "&Help": [["help", "about"]],

@@ -8,39 +8,13 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QToolBar, QToolButto
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import listed
+from intronview.gui.app.actions import ACTIONS
 from intronview.gui.app.menu_layout import ICON_ONLY, MENUS, RECENT, SUBMENUS, TOOLBAR, Groups
-from intronview.gui.commands import (
-    aligning,
-    building,
-    editing,
-    exporting,
-    history,
-    introns,
-    opening,
-    reviewing,
-    rows,
-    saving,
-    viewing,
-)
+from intronview.gui.app.workspace import Workspace
 from intronview.gui.commands.action import Action
+from intronview.gui.commands.opening import open_paths
 from intronview.gui.state.recent import recent
-from intronview.gui.state.workspace import Workspace
 from intronview.gui.toolkit.widgets import tooltip
-
-_MODULES = (
-    opening,
-    saving,
-    exporting,
-    editing,
-    rows,
-    introns,
-    aligning,
-    building,
-    reviewing,
-    history,
-    viewing,
-)
-ACTIONS = {action.key: action for module in _MODULES for action in module.ACTIONS}
 
 _ICON_SIZE = QSize(18, 18)
 
@@ -83,8 +57,8 @@ class Menus(QObject):
             workspace.cursor.family_changed,
             workspace.cursor.selection_changed,
             workspace.previews.changed,
-            workspace.reviewing.moved,
-            workspace.focus.changed,
+            workspace.review_queue.moved,
+            workspace.history_focus.changed,
             workspace.jobs.changed,
         ):
             signal.connect(self.refresh)
@@ -126,7 +100,7 @@ class Menus(QObject):
                 tooltip(f"{key.capitalize()}: {step.title if step else 'nothing'}")
             )
 
-    def _create(self, action: Action) -> QAction:
+    def _create(self, action: Action[Workspace]) -> QAction:
         created = QAction(action.text, self, checkable=action.checked is not None)
         created.setIconText(action.text.replace("&", "").rstrip("…"))
         created.setIconVisibleInMenu(False)
@@ -144,12 +118,12 @@ class Menus(QObject):
         created.triggered.connect(lambda: self._run(action))
         return created
 
-    def _run(self, action: Action) -> None:
+    def _run(self, action: Action[Workspace]) -> None:
         try:
             action.run(self._workspace)
         except InputError as error:
             if action.local:
-                self._workspace.said.emit(f"Not done: {error}")
+                self._workspace.messages.show_status(f"Not done: {error}")
             else:
                 self._workspace.prompts.error(error)
         self.refresh()
@@ -171,8 +145,6 @@ class Menus(QObject):
         menu.clear()
         for paths in recent(self._workspace.preferences):
             title = f"{listed([path.name for path in paths], 2)}  ({paths[0].parent})"
-            menu.addAction(
-                title.replace("&", "&&"), partial(opening.open_paths, self._workspace, paths)
-            )
+            menu.addAction(title.replace("&", "&&"), partial(open_paths, self._workspace, paths))
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)

@@ -10,24 +10,24 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow
 
 from intronview.core.base.app_paths import resource
-from intronview.gui.app.docks import Layout, Place
+from intronview.gui.app.docks import LEFT, RIGHT, DockLayout, Placement
 from intronview.gui.app.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU
 from intronview.gui.app.menus import Menus
+from intronview.gui.app.workspace import Workspace
 from intronview.gui.commands.building import offer_aligning
 from intronview.gui.commands.opening import open_paths
-from intronview.gui.commands.saving import is_writing, leave_project
-from intronview.gui.commands.viewing import restore_looks
+from intronview.gui.commands.saving import confirm_leaving, is_writing
+from intronview.gui.commands.viewing import restore_appearance
 from intronview.gui.dialogs.texts import show_help
-from intronview.gui.state.requests import Part
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.jobs import window_first
-from intronview.gui.toolkit.widgets import column, holding, scrolling
+from intronview.gui.state.requests import Pane
+from intronview.gui.toolkit.jobs import jobs_paused
+from intronview.gui.toolkit.widgets import column, container, scroll_area
 from intronview.gui.views.alignment.panel import AlignmentPanel
 from intronview.gui.views.panels.blocks import BlocksPanel
 from intronview.gui.views.panels.edits import EditsPanel
 from intronview.gui.views.panels.families import FamiliesPanel
 from intronview.gui.views.panels.find_bar import FindBar
-from intronview.gui.views.panels.notices import Notices
+from intronview.gui.views.panels.notices import NoticeBar
 from intronview.gui.views.panels.realign import RealignPanel
 from intronview.gui.views.panels.review import ReviewPanel
 from intronview.gui.views.panels.status import StatusLine
@@ -46,24 +46,54 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
         self.workspace = workspace = Workspace(self)
-        restore_looks(workspace)
+        restore_appearance(workspace)
         self.menus = Menus(self, workspace)
         actions = self.menus.actions
-        self.alignment = AlignmentPanel(workspace)
-        self.welcome = Welcome(workspace, actions)
-        self.notices, self.find_bar = Notices(workspace), FindBar(workspace)
-        self.families = FamiliesPanel(workspace)
-        self.review = ReviewPanel(workspace, actions)
-        self.edits = EditsPanel(workspace)
-        self.realign = RealignPanel(workspace, actions)
-        self.blocks = BlocksPanel(workspace)
+        self.alignment = AlignmentPanel(
+            workspace.document,
+            workspace.cursor,
+            workspace.previews,
+            workspace.scene_model,
+            workspace.viewport,
+            workspace.messages,
+            workspace.theme,
+        )
+        self.welcome = Welcome(workspace.jobs, actions)
+        self.notices = NoticeBar(
+            workspace.document, workspace.messages, workspace.prompts, workspace.theme
+        )
+        self.find_bar = FindBar(
+            workspace.document, workspace.cursor, workspace.previews, workspace.requests
+        )
+        self.families = FamiliesPanel(
+            workspace.document, workspace.cursor, workspace.analysis, workspace.requests
+        )
+        self.review = ReviewPanel(
+            workspace.document, workspace.review_queue, workspace.jobs, actions
+        )
+        self.edits = EditsPanel(workspace.document)
+        self.realign = RealignPanel(
+            workspace.cursor, workspace.previews, workspace.prompts, actions
+        )
+        self.blocks = BlocksPanel(
+            workspace.document, workspace.cursor, workspace.scene_model, workspace.analysis
+        )
         self.history: HistoryPanel | None = None
-        self.status = StatusLine(workspace)
+        self.status = StatusLine(workspace.document, workspace.jobs, workspace.messages)
         self._may_close = False
         self._history_place = column()
-        self._lower = holding(self._history_place)
+        self._lower = container(self._history_place)
         self.setStatusBar(self.status)
-        self._layout = Layout(self, workspace, self._places(), self.notices, self.welcome)
+        self._layout = DockLayout(
+            self,
+            workspace.document,
+            workspace.scroller,
+            workspace.requests,
+            workspace.preferences,
+            self._panes(),
+            self.notices,
+            self.welcome,
+        )
         self.menus.give_local_keys_to(self.alignment)
         for panel in (self.realign, self.review.table):
             panel.addAction(actions["apply"])
@@ -72,31 +102,33 @@ class Window(QMainWindow):
         self.menus.add_context_menu(self.alignment.names, NAME_MENU)
 
         workspace.requests.help.connect(lambda: show_help(workspace.prompts, self.menus.by_menu()))
-        workspace.document.unaligned_again.connect(lambda: offer_aligning(workspace))
+        workspace.document.unaligned_restored.connect(lambda: offer_aligning(workspace))
         workspace.document.status_changed.connect(self._show_title)
         self._show_title()
 
     def complete(self) -> None:
         """Import the plots and the icons in the background, and add one part at a time."""
 
-        def then(module: str, add: Callable[[], object]) -> None:
-            self.workspace.errands.start(module, lambda _: import_module(module), lambda _: add())
+        def load(module: str, add: Callable[[], object]) -> None:
+            self.workspace.startup_jobs.start(
+                module, lambda _: import_module(module), lambda _: add()
+            )
 
         def add_tracks() -> None:
             self.alignment.add_tracks()
-            then("qtawesome", add_icons)
+            load("qtawesome", add_icons)
 
         def add_icons() -> None:
             self.menus.add_icons()
             self.workspace.theme.changed.connect(self.menus.add_icons)
-            then("intronview.gui.views.history.panel", self._add_history)
+            load("intronview.gui.app.history_panel", self._add_history)
 
-        then("intronview.gui.views.alignment.tracks", add_tracks)
+        load("intronview.gui.views.alignment.tracks", add_tracks)
 
     def _add_history(self) -> None:
-        from intronview.gui.views.history.panel import HistoryPanel
+        from intronview.gui.app.history_panel import build_history_panel
 
-        self.history = panel = HistoryPanel(self.workspace, self.menus.actions)
+        self.history = panel = build_history_panel(self.workspace, self.menus.actions)
         self._history_place.addWidget(panel)
         if self.focusWidget() is self._lower:
             panel.take_focus()
@@ -107,7 +139,7 @@ class Window(QMainWindow):
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest:
             return super().event(event)
-        with window_first():  # All painting happens within this event.
+        with jobs_paused():  # All painting happens within this event.
             return super().event(event)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
@@ -127,25 +159,25 @@ class Window(QMainWindow):
         workspace = self.workspace
         if (workspace.document.modified or is_writing(workspace)) and not self._may_close:
             event.ignore()
-            leave_project(workspace, self._close_regardless)
+            confirm_leaving(workspace, self._close_regardless)
             return
-        self._layout.remember()
+        self._layout.save()
         workspace.close()
 
     def _close_regardless(self) -> None:
         self._may_close = True
         self.close()
 
-    def _places(self) -> dict[Part, Place]:
-        upper = holding(column(self.find_bar, self.alignment, spacing=0))
-        scores = scrolling(column(self.realign, self.blocks, None, margin=8, spacing=10))
+    def _panes(self) -> dict[Pane, Placement]:
+        upper = container(column(self.find_bar, self.alignment, spacing=0))
+        scores = scroll_area(column(self.realign, self.blocks, None, margin=8, spacing=10))
         return {
-            Part.ALIGNMENT: Place(upper, self.alignment.canvas.setFocus),
-            Part.FAMILIES: Place(self.families, self.families.table.setFocus),
-            Part.REVIEW: Place(self.review, self.review.table.setFocus),
-            Part.EDITS: Place(self.edits, self.edits.setFocus),
-            Part.SCORES: Place(scores, self.realign.match.slider.setFocus),
-            Part.HISTORY: Place(self._lower, self._focus_history),
+            Pane.ALIGNMENT: Placement(upper, self.alignment.canvas.setFocus),
+            Pane.FAMILIES: Placement(self.families, self.families.table.setFocus, LEFT),
+            Pane.REVIEW: Placement(self.review, self.review.table.setFocus, LEFT),
+            Pane.EDITS: Placement(self.edits, self.edits.setFocus, LEFT, behind=Pane.REVIEW),
+            Pane.SCORES: Placement(scores, self.realign.match.slider.setFocus, RIGHT),
+            Pane.HISTORY: Placement(self._lower, self._focus_history),
         }
 
     def _focus_history(self) -> None:

@@ -1,6 +1,7 @@
 """Realigning, refining, and forcing columns in or out of the blocks."""
 
 from functools import partial
+from typing import Protocol
 
 from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families, refine_family
@@ -9,14 +10,26 @@ from intronview.core.base.progress import Progress, available_cores
 from intronview.core.data import edits
 from intronview.core.data.family import Family
 from intronview.core.project.project import Project
+from intronview.gui.commands import batch
 from intronview.gui.commands.action import Action, has_alignment, has_cells, has_rows
-from intronview.gui.commands.batch import can_rework, rework
-from intronview.gui.state.cursor import Selection
-from intronview.gui.state.requests import Part
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor, Selection
+from intronview.gui.state.history_focus import HistoryFocus
+from intronview.gui.state.requests import Pane, ViewRequests
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.toolkit.prompts import Prompts
+from intronview.gui.toolkit.theme import Theme
 
 
-def _refine(workspace: Workspace, only: Family | None = None) -> None:
+class Context(batch.Context, Protocol):
+    cursor: Cursor
+    scene_model: SceneModel
+    history_focus: HistoryFocus
+    requests: ViewRequests
+    prompts: Prompts
+    theme: Theme
+
+
+def _refine(context: Context, only: Family | None = None) -> None:
     warnings: list[str] = []
 
     def work(project: Project, progress: Progress) -> list[Family]:
@@ -30,68 +43,74 @@ def _refine(workspace: Workspace, only: Family | None = None) -> None:
 
     def report() -> None:
         for warning in warnings:
-            workspace.remark_on_edit(warning, [warning])
+            context.messages.post_about_edit(warning, [warning])
 
     name, subject = ("Refine", only.name) if only else ("Refine all families", "all families")
-    rework(workspace, name, f"Refining {subject}", work, report=report)
+    batch.start(context, name, f"Refining {subject}", work, report=report)
 
 
-def _can_realign(workspace: Workspace) -> bool:
-    row = workspace.cursor.row
-    return has_alignment(workspace) and (row is None or not workspace.family.rows[row].excluded)
+def _can_realign(context: Context) -> bool:
+    row = context.cursor.row
+    return has_alignment(context) and (
+        row is None or not context.cursor.open_family.rows[row].excluded
+    )
 
 
-def _realign(workspace: Workspace, columns: range | None = None) -> None:
-    workspace.requests.show.emit(Part.SCORES)
-    workspace.requests.focus.emit(Part.ALIGNMENT)
-    workspace.previews.realign(columns)
+def _realign(context: Context, columns: range | None = None) -> None:
+    context.requests.show.emit(Pane.SCORES)
+    context.requests.focus.emit(Pane.ALIGNMENT)
+    context.previews.realign(columns)
 
 
-def _can_discard(workspace: Workspace) -> bool:
-    return workspace.previews.is_active or workspace.previews.can_apply
+def _can_discard(context: Context) -> bool:
+    return context.previews.is_active or context.previews.can_apply
 
 
-def _discard(workspace: Workspace) -> None:
-    if workspace.previews.is_active:
-        workspace.previews.discard()
+def _discard(context: Context) -> None:
+    if context.previews.is_active:
+        context.previews.discard()
     else:
-        workspace.previews.restore_scoring()
+        context.previews.restore_scoring()
 
 
-def _back_out(workspace: Workspace) -> None:
-    if workspace.previews.is_active:
-        workspace.previews.discard()
+def _escape(context: Context) -> None:
+    if context.previews.is_active:
+        context.previews.discard()
     else:
-        workspace.cursor.select(Selection())
-        workspace.focus.update(selected=None, site=None)
+        context.cursor.select(Selection())
+        context.history_focus.update(selected=None, site=None)
 
 
-def _can_back_out(workspace: Workspace) -> bool:
-    view = workspace.focus.view
+def _can_escape(context: Context) -> bool:
+    view = context.history_focus.view
     in_focus = view.selected is not None or view.site is not None
-    return workspace.previews.is_active or has_rows(workspace) or in_focus
+    return context.previews.is_active or has_rows(context) or in_focus
 
 
-def _force(include: bool | None, workspace: Workspace) -> None:
-    columns = workspace.cursor.selection.columns
+def _force(include: bool | None, context: Context) -> None:
+    columns = context.cursor.selection.columns
     assert columns is not None
     name = (
         f"Stop forcing {span(columns)}"
         if include is None
         else f"Force {span(columns)} {'into' if include else 'out of'} the blocks"
     )
-    workspace.document.apply_to_family(
-        name, edits.force_columns(workspace.family, columns, include)
+    context.document.apply_to_family(
+        name, edits.force_columns(context.cursor.open_family, columns, include)
     )
 
 
-def _tune(workspace: Workspace) -> None:
+def _tune(context: Context) -> None:
     from intronview.gui.dialogs.tuning import TuningDialog
 
-    workspace.prompts.show(TuningDialog(workspace))
+    context.prompts.show(
+        TuningDialog(
+            context.document, context.previews, context.jobs, context.prompts, context.theme
+        )
+    )
 
 
-ACTIONS = [
+ACTIONS: list[Action[Context]] = [
     Action(
         "realign",
         "&Realign row",
@@ -105,15 +124,15 @@ ACTIONS = [
     Action(
         "realign columns",
         "Realign the selected &columns of the row",
-        lambda workspace: _realign(workspace, workspace.cursor.selection.columns),
-        lambda workspace: has_cells(workspace) and _can_realign(workspace),
+        lambda context: _realign(context, context.cursor.selection.columns),
+        lambda context: has_cells(context) and _can_realign(context),
         "Ctrl+Shift+R",
     ),
     Action(
         "apply",
         "&Apply",
-        lambda workspace: workspace.previews.apply(),
-        lambda workspace: workspace.previews.can_apply,
+        lambda context: context.previews.apply(),
+        lambda context: context.previews.can_apply,
         "Return; Enter",
         tip="Make the previewed change, and keep the scores.",
         local=True,
@@ -125,12 +144,12 @@ ACTIONS = [
         _can_discard,
         tip="Drop the preview, as Esc does. Without one, put the sliders back.",
     ),
-    Action("back out", "&Drop the preview or the selection", _back_out, _can_back_out, "Esc"),
+    Action("escape", "&Drop the preview or the selection", _escape, _can_escape, "Esc"),
     Action(
         "refine",
         "Re&fine family",
-        lambda workspace: _refine(workspace, workspace.family),
-        lambda workspace: has_alignment(workspace) and can_rework(workspace),
+        lambda context: _refine(context, context.cursor.open_family),
+        lambda context: has_alignment(context) and batch.can_start(context),
         "Ctrl+L",
         "auto-fix",
         "Realign the rows of this family in turn, until its score stops rising.",
@@ -139,7 +158,7 @@ ACTIONS = [
         "refine all",
         "Refine a&ll",
         _refine,
-        can_rework,
+        batch.can_start,
         "Ctrl+Shift+L",
         "layers-triple-outline",
         "Refine every family, as one undo step.",

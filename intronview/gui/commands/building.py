@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Protocol
 
 from intronview.core.align.multiple.choose import align_families
 from intronview.core.base.errors import InputError
@@ -18,43 +19,48 @@ from intronview.core.homology.hmm_search import require_pyhmmer
 from intronview.core.homology.orthologs import keep_orthologs
 from intronview.core.project.project import Project
 from intronview.core.sites.intron_sites import has_paralogs
+from intronview.gui.commands import batch, history, saving
 from intronview.gui.commands.action import Action, has_alignment
-from intronview.gui.commands.batch import REWORK_JOB, can_rework, rework
-from intronview.gui.commands.history import offer_matching
-from intronview.gui.commands.saving import leave_project
 from intronview.gui.dialogs.aligning import AlignDialog
 from intronview.gui.dialogs.annotating import AnnotationDialog
 from intronview.gui.dialogs.orthologs import OrthologsDialog
 from intronview.gui.dialogs.species import SpeciesDialog
-from intronview.gui.state.workspace import Notice, Workspace
+from intronview.gui.state.messages import Notice
+from intronview.gui.state.scroller import Scroller
 
 
-def offer_next_steps(workspace: Workspace, annotations: Sequence[Path] = ()) -> None:
+class Context(batch.Context, history.Context, saving.Context, Protocol):
+    scroller: Scroller
+
+
+def offer_next_steps(context: Context, annotations: Sequence[Path] = ()) -> None:
     """Say what the open families still lack."""
-    if unknown := _unknown_rows(workspace.project):
-        offers = {"Attach annotations…": partial(attach_annotations, workspace, annotations)}
-        workspace.noticed.emit(
+    if unknown := _unknown_rows(context.document.project):
+        buttons = {"Attach annotations…": partial(attach_annotations, context, annotations)}
+        context.messages.post(
             Notice(
                 f"Introns are unknown for {counted(unknown, 'row')}.",
-                offers=offers,
-                holds=lambda project: _unknown_rows(project) == unknown,
+                buttons=buttons,
+                is_current=lambda project: _unknown_rows(project) == unknown,
             )
         )
-    offer_aligning(workspace)
+    offer_aligning(context)
 
 
-def offer_aligning(workspace: Workspace) -> None:
-    waiting = workspace.project.unaligned
+def offer_aligning(context: Context) -> None:
+    waiting = context.document.project.unaligned
     if not waiting:
         return
     text = f"Not aligned yet: {counted(len(waiting), 'set')} of proteins."
-    offers = {"Align…": partial(_align, workspace)}
-    grouping = {"Group proteomes into families": partial(_group, workspace)}
+    buttons = {"Align…": partial(_align, context)}
+    grouping = {"Group proteomes into families": partial(_group, context)}
     if len(waiting) > 1 and all(map(is_proteome, waiting)):
-        text, offers = "Each file holds the proteins of one species.", grouping
+        text, buttons = "Each file holds the proteins of one species.", grouping
     elif len(waiting) > 1 and not any(row.species for f in waiting for row in f.rows):
-        offers |= grouping
-    workspace.noticed.emit(Notice(text, offers=offers, holds=lambda project: project.unaligned))
+        buttons |= grouping
+    context.messages.post(
+        Notice(text, buttons=buttons, is_current=lambda project: project.unaligned)
+    )
 
 
 def _unknown_rows(project: Project) -> int:
@@ -70,7 +76,7 @@ def _with_sources(project: Project, files: Sequence[str]) -> Project:
     return replace(project, sources=(*project.sources, *files))
 
 
-def attach_annotations(workspace: Workspace, paths: Sequence[Path] = ()) -> None:
+def attach_annotations(context: Context, paths: Sequence[Path] = ()) -> None:
     def use() -> None:
         outcome, annotations = dialog.outcome, dialog.annotations()
         assert outcome is not None
@@ -79,30 +85,30 @@ def attach_annotations(workspace: Workspace, paths: Sequence[Path] = ()) -> None
             project = Project(
                 annotations[0].path.resolve().parent.name, outcome.families, sources=tuple(files)
             )
-            leave_project(workspace, partial(show, project))
+            saving.confirm_leaving(context, partial(show, project))
             return
-        project, _ = workspace.project.with_results(dialog.base, outcome.families)
-        if project is not workspace.project:
-            workspace.document.apply(
+        project, _ = context.document.project.with_results(dialog.base, outcome.families)
+        if project is not context.document.project:
+            context.document.apply(
                 f"Attach annotations ({outcome.describe()})", _with_sources(project, files)
             )
-            workspace.start_at_an_intron()
-        workspace.said.emit(f"Rows: {outcome.describe()}.")
+            context.scroller.show_introns()
+        context.messages.show_status(f"Rows: {outcome.describe()}.")
 
     def show(project: Project) -> None:
-        workspace.document.open(project)
-        offer_next_steps(workspace)
+        context.document.open(project)
+        offer_next_steps(context)
 
-    dialog = AnnotationDialog(workspace, paths)
-    workspace.prompts.show(dialog, use)
+    dialog = AnnotationDialog(context.document, context.jobs, context.prompts, paths)
+    context.prompts.show(dialog, use)
 
 
-def _require_idle(workspace: Workspace) -> None:
-    if not can_rework(workspace):
+def _require_idle(context: Context) -> None:
+    if not batch.can_start(context):
         raise InputError("other work on the families is under way", "Wait for it, or cancel it.")
 
 
-def _align(workspace: Workspace) -> None:
+def _align(context: Context) -> None:
     def start() -> None:
         names, aligner = dialog.family_names(), dialog.aligner.currentData()
 
@@ -117,11 +123,11 @@ def _align(workspace: Workspace) -> None:
                 next(aligned) if family.name in names else family for family in project.families
             ]
 
-        rework(workspace, f"Align with {aligner}", "Aligning", work)
+        batch.start(context, f"Align with {aligner}", "Aligning", work)
 
-    _require_idle(workspace)
-    dialog = AlignDialog(workspace)
-    workspace.prompts.show(dialog, start)
+    _require_idle(context)
+    dialog = AlignDialog(context.document, context.cursor, context.prompts)
+    context.prompts.show(dialog, start)
 
 
 def _proteomes(project: Project) -> list[Family]:
@@ -129,12 +135,12 @@ def _proteomes(project: Project) -> list[Family]:
     return [f for f in project.families if not f.excluded and (not f.aligned or len(f.rows) == 1)]
 
 
-def _group(workspace: Workspace) -> None:
+def _group(context: Context) -> None:
     def apply(grouped: Grouped) -> None:
-        project, used = workspace.project, {family.name for family in proteomes}
+        project, used = context.document.project, {family.name for family in proteomes}
         if _proteomes(project) != proteomes:
             error = InputError("the proteomes were edited meanwhile", "Group them again.")
-            workspace.prompts.error(error)
+            context.prompts.error(error)
             return
         families = [*(f for f in project.families if f.name not in used), *grouped.families]
         names = distinct((family.name for family in families), str.casefold)
@@ -143,39 +149,42 @@ def _group(workspace: Workspace) -> None:
             for family, name in zip(families, names, strict=True)
         ]
         step = f"Group proteomes into families ({scoring.describe()})"
-        workspace.document.apply(step, project.with_families(named))
+        context.document.apply(step, project.with_families(named))
         left_out = [f"Left out: {row.name} of {row.species}" for row in grouped.left_out]
-        workspace.remark_on_edit(grouped.describe(), left_out)
-        offer_matching(workspace)
+        context.messages.post_about_edit(grouped.describe(), left_out)
+        history.offer_matching(context)
 
     require_pyhmmer()
-    _require_idle(workspace)
-    proteomes, scoring = _proteomes(workspace.project), workspace.project.settings.scoring
+    _require_idle(context)
+    proteomes, scoring = (
+        _proteomes(context.document.project),
+        context.document.project.settings.scoring,
+    )
     work = partial(group_proteomes, proteomes, scoring, available_cores())
-    workspace.jobs.start(REWORK_JOB, work, apply, title="Grouping proteins")
+    context.jobs.start(batch.JOB, work, apply, title="Grouping proteins")
 
 
-def _choose_orthologs(workspace: Workspace) -> None:
+def _choose_orthologs(context: Context) -> None:
     def apply() -> None:
         base, chosen = dialog.base, dialog.chosen
         results = [
             keep_orthologs(f, chosen[f.name]) if f.name in chosen else f for f in base.families
         ]
-        project, _ = workspace.project.with_results(base, results)
-        workspace.document.apply("Keep one row for each species", project)
+        project, _ = context.document.project.with_results(base, results)
+        context.document.apply("Keep one row for each species", project)
 
     if not any(
-        family.in_analysis and has_paralogs(family) for family in workspace.project.families
+        family.in_analysis and has_paralogs(family) for family in context.document.project.families
     ):
         raise InputError(
             "there is nothing to choose: no aligned family has several rows for one species",
             "If you expected some, check Rows › Set the species.",
         )
-    dialog = OrthologsDialog(workspace)
-    workspace.prompts.show(dialog, apply)
+    dialog = OrthologsDialog(context.document, context.jobs, context.prompts)
+    context.prompts.show(dialog, apply)
 
 
-def _add_species(workspace: Workspace) -> None:
+def _add_species(context: Context) -> None:
     def start() -> None:
         species = dialog.species
         path = dialog.proteins.path
@@ -218,26 +227,26 @@ def _add_species(workspace: Workspace) -> None:
                 for addition in outcomes[0].additions
                 if addition.status != "added"
             ]
-            workspace.remark_on_edit(
+            context.messages.post_about_edit(
                 " ".join([f"{species}: {outcomes[0].describe()}.", *warnings]), lines
             )
 
-        rework(workspace, f"Add {species}", f"Searching for {species}", work, finish, report)
+        batch.start(context, f"Add {species}", f"Searching for {species}", work, finish, report)
 
     require_pyhmmer()
-    dialog = SpeciesDialog(workspace)
-    workspace.prompts.show(dialog, start)
+    dialog = SpeciesDialog(context.document, context.prompts)
+    context.prompts.show(dialog, start)
 
 
-def _has_proteomes(workspace: Workspace) -> bool:
+def _has_proteomes(context: Context) -> bool:
     return (
-        can_rework(workspace)
-        and bool(workspace.project.unaligned)
-        and len(workspace.project.families) > 1
+        batch.can_start(context)
+        and bool(context.document.project.unaligned)
+        and len(context.document.project.families) > 1
     )
 
 
-ACTIONS = [
+ACTIONS: list[Action[Context]] = [
     Action(
         "annotate",
         "Attach &annotations…",
@@ -251,9 +260,12 @@ ACTIONS = [
         _has_proteomes,
         tip="Take each unaligned set for one species, and find the homologs.",
     ),
-    Action("align", "A&lign from scratch…", _align, can_rework),
-    Action("orthologs", "Choose &orthologs…", _choose_orthologs, can_rework),
+    Action("align", "A&lign from scratch…", _align, batch.can_start),
+    Action("orthologs", "Choose &orthologs…", _choose_orthologs, batch.can_start),
     Action(
-        "add species", "Add a &species…", _add_species, lambda w: has_alignment(w) and can_rework(w)
+        "add species",
+        "Add a &species…",
+        _add_species,
+        lambda context: has_alignment(context) and batch.can_start(context),
     ),
 ]

@@ -1,6 +1,7 @@
 """Undo, copying, and edits by hand to the gaps."""
 
 from functools import partial
+from typing import Protocol
 
 from PySide6.QtGui import QGuiApplication
 
@@ -18,94 +19,113 @@ from intronview.gui.commands.action import (
     has_family,
     has_rows,
 )
-from intronview.gui.state.cursor import Selection
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor, Selection
+from intronview.gui.state.document import Document
+from intronview.gui.state.messages import Messages
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.jobs import Jobs
 
 
-def _travel(steps: int, workspace: Workspace) -> None:
-    stack = workspace.document.stack
+class Context(Protocol):
+    document: Document
+    cursor: Cursor
+    scene_model: SceneModel
+    viewport: Viewport
+    jobs: Jobs
+    messages: Messages
+
+
+def _undo_or_redo(steps: int, context: Context) -> None:
+    stack = context.document.stack
     step = stack.next_undo if steps < 0 else stack.next_redo
-    workspace.document.go_to(stack.position + steps)
-    workspace.said.emit(f"{'Undone' if steps < 0 else 'Redone'}: {step.name if step else ''}")
+    context.document.go_to(stack.position + steps)
+    context.messages.show_status(
+        f"{'Undone' if steps < 0 else 'Redone'}: {step.name if step else ''}"
+    )
 
 
-def _job_to_stop(workspace: Workspace) -> str:
-    return next((key for key, job in workspace.jobs.titled().items() if job.cancellable), "")
+def _job_to_stop(context: Context) -> str:
+    return next((key for key, job in context.jobs.titled().items() if job.cancellable), "")
 
 
-def _finish_move(workspace: Workspace, name: str, family: Family, by: int) -> None:
+def _finish_move(context: Context, name: str, family: Family, by: int) -> None:
     """Apply it, and let the selection follow its residues."""
-    rows, columns = workspace.cursor.cells
-    workspace.document.apply_to_family(name, family)
+    rows, columns = context.cursor.cells
+    context.document.apply_to_family(name, family)
     columns = edits.shifted(columns, by, family.width)
-    workspace.cursor.select(Selection(rows, columns))
-    workspace.viewport.bring_into_view(None, columns.start)
+    context.cursor.select(Selection(rows, columns))
+    context.viewport.bring_into_view(None, columns.start)
 
 
-def _insert_gap(workspace: Workspace) -> None:
-    rows, columns = workspace.cursor.cells
-    name = f"Insert a gap at column {columns.start + 1} in {workspace.cursor.row_names}"
-    _finish_move(workspace, name, edits.insert_gaps(workspace.family, rows, columns.start), 1)
+def _insert_gap(context: Context) -> None:
+    rows, columns = context.cursor.cells
+    name = f"Insert a gap at column {columns.start + 1} in {context.cursor.row_names}"
+    _finish_move(
+        context, name, edits.insert_gaps(context.cursor.open_family, rows, columns.start), 1
+    )
 
 
-def _remove_gap(side: int, workspace: Workspace) -> None:
-    rows, columns = workspace.cursor.cells
+def _remove_gap(side: int, context: Context) -> None:
+    rows, columns = context.cursor.cells
     column = columns.start + side
     if column >= 0:
-        name = f"Remove the gap at column {column + 1} in {workspace.cursor.row_names}"
-        _finish_move(workspace, name, edits.remove_gap(workspace.family, rows, column), side)
+        name = f"Remove the gap at column {column + 1} in {context.cursor.row_names}"
+        _finish_move(
+            context, name, edits.remove_gap(context.cursor.open_family, rows, column), side
+        )
 
 
-def _slide(by: int, workspace: Workspace) -> None:
-    rows, columns = workspace.cursor.cells
-    family, moved = edits.slide(workspace.family, rows, columns, by)
+def _slide(by: int, context: Context) -> None:
+    rows, columns = context.cursor.cells
+    family, moved = edits.slide(context.cursor.open_family, rows, columns, by)
     if not moved:
         raise InputError("there are no residues here with room to move that way")
-    name = f"Slide {span(columns)} of {workspace.cursor.row_names} by {moved:+}"
-    _finish_move(workspace, name, family, moved)
+    name = f"Slide {span(columns)} of {context.cursor.row_names} by {moved:+}"
+    _finish_move(context, name, family, moved)
 
 
-def _remove_empty_columns(workspace: Workspace) -> None:
-    old = workspace.family
-    new = edits.remove_empty_columns(workspace.family)
-    workspace.document.apply_to_family("Remove empty columns", new)
-    workspace.said.emit(f"Removed {counted(old.width - new.width, 'empty column')}.")
+def _remove_empty_columns(context: Context) -> None:
+    old = context.cursor.open_family
+    new = edits.remove_empty_columns(context.cursor.open_family)
+    context.document.apply_to_family("Remove empty columns", new)
+    context.messages.show_status(f"Removed {counted(old.width - new.width, 'empty column')}.")
 
 
-def _copy(workspace: Workspace) -> None:
-    rows, columns = workspace.cursor.cells
+def _copy(context: Context) -> None:
+    rows, columns = context.cursor.cells
     QGuiApplication.clipboard().setText(
-        fasta.write(excerpt(workspace.family, sorted(rows), columns)).decode()
+        fasta.write(excerpt(context.cursor.open_family, sorted(rows), columns)).decode()
     )
-    workspace.said.emit(f"Copied {workspace.cursor.row_names} as tagged FASTA.")
+    context.messages.show_status(f"Copied {context.cursor.row_names} as tagged FASTA.")
 
 
-def _select_all(workspace: Workspace) -> None:
-    workspace.cursor.select(Selection(tuple(range(len(workspace.family.rows)))))
+def _select_all(context: Context) -> None:
+    context.cursor.select(Selection(tuple(range(len(context.cursor.open_family.rows)))))
 
 
-ACTIONS = [
+ACTIONS: list[Action[Context]] = [
     Action(
         "undo",
         "&Undo",
-        partial(_travel, -1),
-        lambda w: bool(w.document.stack.next_undo),
+        partial(_undo_or_redo, -1),
+        lambda context: bool(context.document.stack.next_undo),
         "Ctrl+Z",
         "undo",
     ),
     Action(
         "redo",
         "&Redo",
-        partial(_travel, 1),
-        lambda w: bool(w.document.stack.next_redo),
+        partial(_undo_or_redo, 1),
+        lambda context: bool(context.document.stack.next_redo),
         "Ctrl+Shift+Z; Ctrl+Y",
         "redo",
     ),
     Action(
         "stop",
         "Cancel the running &work",
-        lambda w: w.jobs.stop(_job_to_stop(w)),
-        lambda w: bool(_job_to_stop(w)),
+        lambda context: context.jobs.stop(_job_to_stop(context)),
+        lambda context: bool(_job_to_stop(context)),
         "Ctrl+.",
     ),
     alignment_action("copy", "&Copy as FASTA", _copy, has_rows, "Ctrl+C"),

@@ -1,9 +1,15 @@
 """Selecting introns, moving them within gaps, and correcting them."""
 
 from functools import partial
+from typing import Protocol
 
 from intronview.core.base.errors import InputError
 from intronview.core.data import edits
+from intronview.core.data.coordinates import (
+    column_of,
+    residue_of,
+    site_at,
+)
 from intronview.gui.commands.action import (
     Action,
     alignment_action,
@@ -11,73 +17,87 @@ from intronview.gui.commands.action import (
     has_family,
     has_intron,
 )
-from intronview.gui.state.cursor import Selection
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor, Selection
+from intronview.gui.state.document import Document
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.prompts import Prompts
 
 
-def _move_in_gap(by: int, workspace: Workspace) -> None:
-    (row, *_), _, offset = workspace.cursor.selection
+class Context(Protocol):
+    document: Document
+    cursor: Cursor
+    scene_model: SceneModel
+    viewport: Viewport
+    prompts: Prompts
+
+
+def _move_in_gap(by: int, context: Context) -> None:
+    (row, *_), _, offset = context.cursor.selection
     assert offset is not None
-    family = edits.move_within_gap(workspace.family, row, offset, by)
-    workspace.document.apply_to_family(
+    family = edits.move_within_gap(context.cursor.open_family, row, offset, by)
+    context.document.apply_to_family(
         f"Move an intron of {family.rows[row].name} within its gap", family
     )
-    _select_intron(workspace, row, offset)
+    _select_intron(context, row, offset)
 
 
-def _select_intron(workspace: Workspace, row: int, offset: int | None) -> None:
-    site = workspace.family.rows[row].site_of(offset)
+def _select_intron(context: Context, row: int, offset: int | None) -> None:
+    site = context.cursor.open_family.rows[row].site_of(offset)
     if site is not None:
-        workspace.cursor.select(Selection((row,), range(site // 3, site // 3 + 1), offset))
-        workspace.viewport.bring_into_view(row, site // 3)
+        column = column_of(site)
+        context.cursor.select(Selection((row,), range(column, column + 1), offset))
+        context.viewport.bring_into_view(row, column)
 
 
-def _correct(workspace: Workspace, old: int | None, new: int | None) -> None:
-    index = workspace.cursor.selection.rows[0]
-    name = edits.name_correction(workspace.family.rows[index].name, old, new)
-    workspace.document.apply_to_family(
-        name, edits.correct_intron(workspace.family, index, old, new)
+def _correct(context: Context, old: int | None, new: int | None) -> None:
+    index = context.cursor.selection.rows[0]
+    name = edits.name_correction(context.cursor.open_family.rows[index].name, old, new)
+    context.document.apply_to_family(
+        name, edits.correct_intron(context.cursor.open_family, index, old, new)
     )
-    _select_intron(workspace, index, new)
+    _select_intron(context, index, new)
 
 
-def _shift_intron(by: int | None, workspace: Workspace) -> None:
+def _shift_intron(by: int | None, context: Context) -> None:
     """With None, remove it."""
-    offset = workspace.cursor.selection.offset
+    offset = context.cursor.selection.offset
     assert offset is not None
-    _correct(workspace, offset, None if by is None else offset + by)
+    _correct(context, offset, None if by is None else offset + by)
 
 
-def _add_intron(workspace: Workspace) -> None:
-    rows, columns = workspace.cursor.cells
-    row, column = workspace.family.rows[rows[0]], columns.start
+def _add_intron(context: Context) -> None:
+    rows, columns = context.cursor.cells
+    row, column = context.cursor.open_family.rows[rows[0]], columns.start
     if not row.has_residue(column):
         raise InputError(
             "a gap cannot hold a new intron", "Select the residue that it lies in or before."
         )
-    here = row.offset_at(3 * column)
-    residue = f"{chr(row.text[column])}{here // 3 + 1}"
+    here = row.offset_at(site_at(column))
+    residue = f"{chr(row.text[column])}{residue_of(here) + 1}"
     places = (f"just before {residue}", "after its first nucleotide", "after its second")
     options = [f"Phase {n}: {place} (offset {here + n:,})" for n, place in enumerate(places)]
-    workspace.prompts.choose(
+    context.prompts.choose(
         f"The new intron of {row.name}:",
         options,
-        lambda phase: _correct(workspace, None, here + phase),
+        lambda phase: _correct(context, None, here + phase),
     )
 
 
-def _next_intron(direction: int, workspace: Workspace) -> None:
-    rows, columns, _ = workspace.cursor.selection
-    index, site = rows[0] if rows else 0, workspace.cursor.site
-    here = site if site is not None else 3 * columns.start - 0.5 if columns else -direction * 1e12
-    introns = workspace.family.rows[index].placed_introns()[::direction]
+def _next_intron(direction: int, context: Context) -> None:
+    rows, columns, _ = context.cursor.selection
+    index, site = rows[0] if rows else 0, context.cursor.site
+    here = (
+        site if site is not None else site_at(columns.start) - 0.5 if columns else -direction * 1e12
+    )
+    introns = context.cursor.open_family.rows[index].placed_introns()[::direction]
     offset = next((offset for offset, site in introns if direction * (site - here) > 0), None)
     if offset is None:
         raise InputError("this row has no further intron that way")
-    workspace.cursor.go_to(index, offset=offset)
+    context.cursor.go_to(index, offset=offset)
 
 
-ACTIONS = [
+ACTIONS: list[Action[Context]] = [
     alignment_action("next intron", "Select the &next", partial(_next_intron, 1), has_family, "I"),
     alignment_action(
         "previous intron", "Select the &previous", partial(_next_intron, -1), has_family, "Shift+I"

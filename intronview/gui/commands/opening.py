@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Protocol
 
 from PySide6.QtWidgets import QFileDialog
 
@@ -17,92 +18,94 @@ from intronview.core.project.loading import Loaded, load, read_tree
 from intronview.core.simulation.example import example_project
 from intronview.gui.commands import building, history
 from intronview.gui.commands.action import Action, has_data
-from intronview.gui.commands.saving import leave_project
+from intronview.gui.commands.saving import confirm_leaving
+from intronview.gui.state.messages import Notice
 from intronview.gui.state.recent import last_family, remember
-from intronview.gui.state.workspace import Notice, Workspace
 
 JOB = "open"
 
 Loader = Callable[[Progress], Loaded]
 
 
-def open_with(workspace: Workspace, loader: Loader, paths: Sequence[Path] = ()) -> None:
+class Context(building.Context, Protocol):
+    """Opening leads on to the building commands, and needs only what they need."""
+
+
+def open_with(context: Context, loader: Loader, paths: Sequence[Path] = ()) -> None:
     """`paths` are what the loader reads, for the list of recent files."""
 
     def arrived(loaded: Loaded) -> None:
         project = loaded.project
-        if project.tree and not (project.families or project.table) and has_data(workspace):
-            _use_tree(workspace, project.tree, list(loaded.warnings), project.sources)
+        if project.tree and not (project.families or project.table) and has_data(context):
+            _use_tree(context, project.tree, list(loaded.warnings), project.sources)
         else:
-            leave_project(workspace, partial(_show, workspace, loaded, paths))
+            confirm_leaving(context, partial(_show, context, loaded, paths))
 
-    workspace.jobs.start(JOB, loader, arrived, title="Opening")
+    context.jobs.start(JOB, loader, arrived, title="Opening")
 
 
-def open_paths(workspace: Workspace, paths: Sequence[Path]) -> None:
+def open_paths(context: Context, paths: Sequence[Path]) -> None:
     """A tree alone goes to the open data, and so do annotations."""
     if annotations := only_annotations(paths):
-        building.attach_annotations(workspace, annotations)
+        building.attach_annotations(context, annotations)
         return
-    open_with(workspace, partial(load, paths, None), paths)
+    open_with(context, partial(load, paths, None), paths)
 
 
-def open_example(workspace: Workspace) -> None:
-    open_with(workspace, lambda _: Loaded(example_project()))
+def open_example(context: Context) -> None:
+    open_with(context, lambda _: Loaded(example_project()))
 
 
-def _show(workspace: Workspace, loaded: Loaded, paths: Sequence[Path]) -> None:
+def _show(context: Context, loaded: Loaded, paths: Sequence[Path]) -> None:
     project = loaded.project
     if paths:
-        remember(workspace.preferences, paths)
-    workspace.document.open(project, loaded.path, loaded.revision)
+        remember(context.preferences, paths)
+    context.document.open(project, loaded.path, loaded.revision)
     if loaded.history is not None:
-        workspace.analysis.keep(loaded.history)
+        context.analysis.keep(loaded.history)
     if (
         loaded.path
-        and (name := last_family(workspace.preferences, loaded.path)) in project.family_indices
+        and (name := last_family(context.preferences, loaded.path)) in project.family_indices
     ):
-        workspace.cursor.show_family(name)
+        context.cursor.show_family(name)
     if project.simulated and loaded.path is None:
         text = "Simulated data, with some introns misaligned on purpose. Press Realign to find one."
-        workspace.noticed.emit(Notice(text, holds=lambda now: now is project))
+        context.messages.post(Notice(text, is_current=lambda now: now is project))
     details = [f"Skipped {error}" for error in loaded.skipped] + list(loaded.warnings)
     if loaded.skipped:
         text = f"{counted(len(loaded.skipped), 'file')} could not be read. {details[0]}"
-        workspace.noticed.emit(Notice(text, details))
+        context.messages.post(Notice(text, details))
     else:
-        workspace.warn(details)
-    building.offer_next_steps(workspace, loaded.annotations)
-    history.offer_matching(workspace)
+        context.messages.warn(details)
+    building.offer_next_steps(context, loaded.annotations)
+    history.offer_matching(context)
 
 
-def _use_tree(
-    workspace: Workspace, tree: Tree, warnings: list[str], sources: Sequence[str]
-) -> None:
-    project = workspace.project.with_tree(tree, warnings.append)
+def _use_tree(context: Context, tree: Tree, warnings: list[str], sources: Sequence[str]) -> None:
+    project = context.document.project.with_tree(tree, warnings.append)
     project = replace(project, sources=(*project.sources, *sources))
-    workspace.document.apply(f"Use the tree {Path(sources[0]).name}", project)
-    workspace.warn(warnings)
-    history.offer_matching(workspace)
+    context.document.apply(f"Use the tree {Path(sources[0]).name}", project)
+    context.messages.warn(warnings)
+    history.offer_matching(context)
 
 
-def _choose_tree(workspace: Workspace) -> None:
+def _choose_tree(context: Context) -> None:
     def chosen(paths: list[Path]) -> None:
         warnings: list[str] = []
-        workspace.jobs.start(
+        context.jobs.start(
             JOB,
             lambda _: read_tree(paths[0], warnings.append),
-            lambda tree: _use_tree(workspace, tree, warnings, [str(paths[0])]),
+            lambda tree: _use_tree(context, tree, warnings, [str(paths[0])]),
         )
 
-    workspace.prompts.existing("Open a species tree", chosen)
+    context.prompts.existing("Open a species tree", chosen)
 
 
-def _choose(title: str, mode: QFileDialog.FileMode, workspace: Workspace) -> None:
-    workspace.prompts.existing(title, partial(open_paths, workspace), mode)
+def _choose(title: str, mode: QFileDialog.FileMode, context: Context) -> None:
+    context.prompts.existing(title, partial(open_paths, context), mode)
 
 
-def offer_recovery(workspace: Workspace, otherwise: Callable[[], object]) -> None:
+def offer_recovery(context: Context, otherwise: Callable[[], object]) -> None:
     """Of the newest abandoned work. The rest is offered the next time."""
     found = recovery.find_abandoned()
     if not found:
@@ -112,26 +115,26 @@ def offer_recovery(workspace: Workspace, otherwise: Callable[[], object]) -> Non
 
     def restore(stored: Stored) -> None:
         path, revision = stored.facts["path"], stored.facts["revision"]
-        workspace.document.open(stored.project, path and Path(path), revision, unsaved=True)
+        context.document.open(stored.project, path and Path(path), revision, unsaved=True)
         if stored.history is not None:
-            workspace.analysis.add_intervals(stored.history)
-        if workspace.safekeeping.is_safe:
+            context.analysis.add_intervals(stored.history)
+        if context.autosave.is_safe:
             recovery.discard(copy.path)
-        workspace.said.emit(f"Recovered, with {counted(len(stored.project.log), 'edit')}.")
+        context.messages.show_status(f"Recovered, with {counted(len(stored.project.log), 'edit')}.")
 
     def recover() -> None:
-        workspace.jobs.start(
+        context.jobs.start(
             JOB,
             lambda _: recovery.recover(copy.path),
-            lambda stored: leave_project(workspace, lambda: restore(stored)),
+            lambda stored: confirm_leaving(context, lambda: restore(stored)),
             title="Recovering",
         )
 
     def discard() -> None:
         recovery.discard(copy.path)
-        offer_recovery(workspace, otherwise)
+        offer_recovery(context, otherwise)
 
-    workspace.prompts.ask(
+    context.prompts.ask(
         f"intronview ended before your changes to {copy.name} were saved.\n\n"
         f"The last edit, on {copy.time:%d %B at %H:%M}:\n{copy.last_edit or 'Make intervals'}",
         {"Recover": recover, "Discard them": discard},
@@ -141,7 +144,7 @@ def offer_recovery(workspace: Workspace, otherwise: Callable[[], object]) -> Non
 
 
 _Mode = QFileDialog.FileMode
-ACTIONS = [
+ACTIONS: list[Action[Context]] = [
     Action(
         "open",
         "&Open…",

@@ -1,75 +1,83 @@
 """Working through the queue, and marking families."""
 
 from functools import partial
+from typing import Protocol
 
+from intronview.gui.commands import rows
 from intronview.gui.commands.action import Action, has_family
-from intronview.gui.commands.rows import toggle_rows
-from intronview.gui.state.requests import Part
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.previews import Previews
+from intronview.gui.state.requests import Pane, ViewRequests
+from intronview.gui.state.review_queue import ReviewQueue
 
 
-def _step(direction: int, workspace: Workspace) -> None:
-    workspace.requests.show.emit(Part.REVIEW)
-    workspace.requests.focus.emit(Part.ALIGNMENT)
-    workspace.reviewing.step(direction)
+class Context(rows.Context, Protocol):
+    previews: Previews
+    review_queue: ReviewQueue
+    requests: ViewRequests
 
 
-def _has_suspect(workspace: Workspace) -> bool:
-    return workspace.reviewing.current is not None
+def _step(direction: int, context: Context) -> None:
+    context.requests.show.emit(Pane.REVIEW)
+    context.requests.focus.emit(Pane.ALIGNMENT)
+    context.review_queue.step(direction)
 
 
-def _has_fix(workspace: Workspace) -> bool:
-    suspect, previews = workspace.reviewing.current, workspace.previews
+def _has_suspect(context: Context) -> bool:
+    return context.review_queue.current is not None
+
+
+def _has_fix(context: Context) -> bool:
+    suspect, previews = context.review_queue.current, context.previews
     if suspect is None or previews.pending:
         return False
     return previews.proposal.changes_something if previews.proposal else suspect.fix is not None
 
 
-def _accept(workspace: Workspace) -> None:
+def _accept(context: Context) -> None:
     """A fix that was dropped is shown again first: nothing is applied unseen."""
-    assert workspace.reviewing.current is not None
-    if workspace.previews.proposal is None:
-        workspace.reviewing.visit(workspace.reviewing.current)
+    assert context.review_queue.current is not None
+    if context.previews.proposal is None:
+        context.review_queue.visit(context.review_queue.current)
         return
-    workspace.previews.apply()
-    workspace.reviewing.step(1)
+    context.previews.apply()
+    context.review_queue.step(1)
 
 
-def _dismiss(workspace: Workspace) -> None:
-    suspect, family = workspace.reviewing.current, workspace.family
+def _dismiss(context: Context) -> None:
+    suspect, family = context.review_queue.current, context.cursor.open_family
     assert suspect is not None
     dismissed = family.with_marks(dismissed=family.dismissed | {suspect.key})
-    workspace.document.apply_to_family(f"Dismiss {suspect.row}: {suspect.reason}", dismissed)
-    workspace.reviewing.step(1)
+    context.document.apply_to_family(f"Dismiss {suspect.row}: {suspect.reason}", dismissed)
+    context.review_queue.step(1)
 
 
-def _exclude(workspace: Workspace) -> None:
-    toggle_rows(workspace)
-    workspace.reviewing.step(1)
+def _exclude(context: Context) -> None:
+    rows.toggle_rows(context)
+    context.review_queue.step(1)
 
 
-def _restore(workspace: Workspace) -> None:
-    family = workspace.family.with_marks(dismissed=frozenset())
-    workspace.document.apply_to_family("Bring back the dismissed suspects", family)
+def _restore(context: Context) -> None:
+    family = context.cursor.open_family.with_marks(dismissed=frozenset())
+    context.document.apply_to_family("Bring back the dismissed suspects", family)
 
 
-def _toggle_reviewed(workspace: Workspace) -> None:
-    family = workspace.family
+def _toggle_reviewed(context: Context) -> None:
+    family = context.cursor.open_family
     name = "Mark as not reviewed" if family.reviewed else "Mark as reviewed"
-    workspace.document.apply_to_family(name, family.with_marks(reviewed=not family.reviewed))
+    context.document.apply_to_family(name, family.with_marks(reviewed=not family.reviewed))
 
 
-def _edit_note(workspace: Workspace) -> None:
+def _edit_note(context: Context) -> None:
     def write(note: str) -> None:
-        if note != workspace.family.note:
-            workspace.document.apply_to_family(
-                "Edit the note", workspace.family.with_marks(note=note)
+        if note != context.cursor.open_family.note:
+            context.document.apply_to_family(
+                "Edit the note", context.cursor.open_family.with_marks(note=note)
             )
 
-    workspace.prompts.text("A note on this family:", workspace.family.note, write)
+    context.prompts.text("A note on this family:", context.cursor.open_family.note, write)
 
 
-ACTIONS = [
+ACTIONS: list[Action[Context]] = [
     Action(
         "next suspect",
         "&Next suspect",
@@ -101,7 +109,7 @@ ACTIONS = [
         "restore suspects",
         "&Bring back this family's dismissed suspects",
         _restore,
-        lambda w: has_family(w) and bool(w.family.dismissed),
+        lambda context: has_family(context) and bool(context.cursor.open_family.dismissed),
     ),
     Action(
         "reviewed",
@@ -109,7 +117,7 @@ ACTIONS = [
         _toggle_reviewed,
         has_family,
         "Ctrl+M",
-        checked=lambda w: has_family(w) and w.family.reviewed,
+        checked=lambda context: has_family(context) and context.cursor.open_family.reviewed,
     ),
     Action("note", "No&te on the family…", _edit_note, has_family, "Ctrl+Shift+M"),
 ]

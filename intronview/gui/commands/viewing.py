@@ -1,69 +1,95 @@
 """Getting around, and how things look."""
 
 from functools import partial
+from typing import Protocol
+
+from PySide6.QtCore import QSettings
 
 from intronview.core.figures.residues import SCHEMES
 from intronview.gui.commands.action import Action, has_data, has_family, has_tree
 from intronview.gui.dialogs.texts import show_about
-from intronview.gui.state.requests import Part
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.theme import THEMES
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.previews import Previews
+from intronview.gui.state.requests import Pane, ViewRequests
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.prompts import Prompts
+from intronview.gui.toolkit.theme import THEMES, Theme
 
 
-def _go_to_column(workspace: Workspace) -> None:
+class Context(Protocol):
+    document: Document
+    cursor: Cursor
+    previews: Previews
+    scene_model: SceneModel
+    viewport: Viewport
+    requests: ViewRequests
+    prompts: Prompts
+    preferences: QSettings
+    theme: Theme
+
+
+def _go_to_column(context: Context) -> None:
     def go(number: int) -> None:
-        workspace.previews.discard()
-        column = min(number, workspace.family.width) - 1
-        workspace.cursor.go_to(workspace.cursor.row or 0, range(column, column + 1))
-        workspace.requests.focus.emit(Part.ALIGNMENT)
+        context.previews.discard()
+        column = min(number, context.cursor.open_family.width) - 1
+        context.cursor.go_to(context.cursor.row or 0, range(column, column + 1))
+        context.requests.focus.emit(Pane.ALIGNMENT)
 
-    width, columns = workspace.family.width, workspace.cursor.selection.columns
+    width, columns = context.cursor.open_family.width, context.cursor.selection.columns
     present = columns.start + 1 if columns else 1
-    workspace.prompts.number(f"Go to column (1 to {width:,}):", present, range(1, width + 1), go)
+    context.prompts.number(f"Go to column (1 to {width:,}):", present, range(1, width + 1), go)
 
 
-def _set_scheme(scheme: str, workspace: Workspace) -> None:
-    workspace.preferences.setValue("colours", scheme)
-    workspace.stage.set_scheme(scheme)
+def _set_scheme(scheme: str, context: Context) -> None:
+    context.preferences.setValue("colours", scheme)
+    context.scene_model.set_scheme(scheme)
 
 
-def _set_theme(theme: str, workspace: Workspace) -> None:
-    workspace.preferences.setValue("theme", theme)
-    workspace.theme.choose(theme)
+def _set_theme(theme: str, context: Context) -> None:
+    context.preferences.setValue("theme", theme)
+    context.theme.choose(theme)
 
 
-def restore_looks(workspace: Workspace) -> None:
-    scheme = str(workspace.preferences.value("colours", ""))
-    workspace.stage.set_scheme(scheme if scheme in SCHEMES else workspace.stage.scheme)
-    workspace.theme.choose(str(workspace.preferences.value("theme", "")))
+def restore_appearance(context: Context) -> None:
+    scheme = str(context.preferences.value("colours", ""))
+    context.scene_model.set_scheme(scheme if scheme in SCHEMES else context.scene_model.scheme)
+    context.theme.choose(str(context.preferences.value("theme", "")))
 
 
-def _has_scheme(scheme: str, workspace: Workspace) -> bool:
-    return workspace.stage.scheme == scheme
+def _has_scheme(scheme: str, context: Context) -> bool:
+    return context.scene_model.scheme == scheme
 
 
-def _has_theme(theme: str, workspace: Workspace) -> bool:
-    return workspace.theme.choice == theme
+def _has_theme(theme: str, context: Context) -> bool:
+    return context.theme.choice == theme
 
 
-def _focus(part: Part, workspace: Workspace) -> None:
-    workspace.requests.focus.emit(part)
+def _focus(pane: Pane, context: Context) -> None:
+    context.requests.focus.emit(pane)
 
 
-def _has_part(part: Part, workspace: Workspace) -> bool:
+def _has_pane(pane: Pane, context: Context) -> bool:
     """A bare table has only its history and its edits."""
-    return has_data(workspace) if part in (Part.HISTORY, Part.EDITS) else has_family(workspace)
+    return has_data(context) if pane in (Pane.HISTORY, Pane.EDITS) else has_family(context)
 
 
-ACTIONS = [
-    Action("find", "&Find…", lambda w: w.requests.open_search.emit(), has_family, "Ctrl+F"),
+ACTIONS: list[Action[Context]] = [
     Action(
-        "find next", "Find the ne&xt", lambda w: w.requests.next_match.emit(1), has_family, "F3"
+        "find", "&Find…", lambda context: context.requests.open_search.emit(), has_family, "Ctrl+F"
+    ),
+    Action(
+        "find next",
+        "Find the ne&xt",
+        lambda context: context.requests.next_match.emit(1),
+        has_family,
+        "F3",
     ),
     Action(
         "find previous",
         "Find the pre&vious",
-        lambda w: w.requests.next_match.emit(-1),
+        lambda context: context.requests.next_match.emit(-1),
         has_family,
         "Shift+F3",
     ),
@@ -71,21 +97,21 @@ ACTIONS = [
     Action(
         "next family",
         "&Next family",
-        lambda w: w.requests.next_family.emit(1),
+        lambda context: context.requests.next_family.emit(1),
         has_family,
         "Ctrl+PgDown",
     ),
     Action(
         "previous family",
         "&Previous family",
-        lambda w: w.requests.next_family.emit(-1),
+        lambda context: context.requests.next_family.emit(-1),
         has_family,
         "Ctrl+PgUp",
     ),
     Action(
         "zoom in",
         "Zoom &in",
-        lambda w: w.viewport.zoom(1),
+        lambda context: context.viewport.zoom(1),
         has_family,
         "+; =; Ctrl++",
         "magnify-plus-outline",
@@ -93,7 +119,7 @@ ACTIONS = [
     Action(
         "zoom out",
         "Zoom &out",
-        lambda w: w.viewport.zoom(-1),
+        lambda context: context.viewport.zoom(-1),
         has_family,
         "-; Ctrl+-",
         "magnify-minus-outline",
@@ -101,12 +127,18 @@ ACTIONS = [
     Action(
         "zoom to fit",
         "Show &all columns",
-        lambda w: w.viewport.zoom_to_fit(),
+        lambda context: context.viewport.zoom_to_fit(),
         has_family,
         "Ctrl+9",
         "arrow-expand-horizontal",
     ),
-    Action("usual zoom", "&Usual size", lambda w: w.viewport.zoom_to_usual(), has_family, "Ctrl+0"),
+    Action(
+        "usual zoom",
+        "&Usual size",
+        lambda context: context.viewport.reset_zoom(),
+        has_family,
+        "Ctrl+0",
+    ),
     *(
         Action(
             f"colours {key}", title, partial(_set_scheme, key), checked=partial(_has_scheme, key)
@@ -124,18 +156,18 @@ ACTIONS = [
     ),
     *(
         Action(
-            f"show {part}",
-            f"Go to &{number} {part}",
-            partial(_focus, part),
-            partial(_has_part, part),
+            f"show {pane}",
+            f"Go to &{number} {pane}",
+            partial(_focus, pane),
+            partial(_has_pane, pane),
             f"Ctrl+{number}",
         )
-        for number, part in enumerate(Part, 1)
+        for number, pane in enumerate(Pane, 1)
     ),
     Action(
         "enlarge alignment",
         "Only the a&lignment",
-        lambda w: w.requests.enlarge.emit(Part.ALIGNMENT),
+        lambda context: context.requests.enlarge.emit(Pane.ALIGNMENT),
         has_family,
         "F11",
         "fullscreen",
@@ -144,13 +176,17 @@ ACTIONS = [
     Action(
         "enlarge history",
         "Only the &history",
-        lambda w: w.requests.enlarge.emit(Part.HISTORY),
-        lambda w: has_family(w) and has_tree(w),
+        lambda context: context.requests.enlarge.emit(Pane.HISTORY),
+        lambda context: has_family(context) and has_tree(context),
         "Shift+F11",
         "family-tree",
         "Give the history the whole window. Again to go back.",
     ),
-    Action("reset layout", "&Reset the layout", lambda w: w.requests.usual_layout.emit()),
-    Action("help", "&Guide and shortcuts", lambda w: w.requests.help.emit(), shortcut="F1"),
-    Action("about", "&About intronview", lambda w: show_about(w.prompts)),
+    Action(
+        "reset layout", "&Reset the layout", lambda context: context.requests.reset_layout.emit()
+    ),
+    Action(
+        "help", "&Guide and shortcuts", lambda context: context.requests.help.emit(), shortcut="F1"
+    ),
+    Action("about", "&About intronview", lambda context: show_about(context.prompts)),
 ]

@@ -7,18 +7,20 @@ from intronview.core.align.multiple.external import PROGRAMS, installed_programs
 from intronview.core.base.phrases import counted, listed
 from intronview.core.homology.group import is_proteome
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.widgets import WARNING, choice, label
 
 
 class AlignDialog(Dialog):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace.prompts.parent)
-        included = [family for family in workspace.project.families if not family.excluded]
-        waiting = [family.name for family in workspace.project.unaligned]
+    def __init__(self, document: Document, cursor: Cursor, prompts: Prompts):
+        super().__init__(prompts.parent)
+        included = [family for family in document.project.families if not family.excluded]
+        waiting = [family.name for family in document.project.unaligned]
         self._names = {
             "waiting": waiting,
-            "open": [workspace.family.name],
+            "open": [cursor.open_family.name],
             "all": [f.name for f in included],
         }
         scopes = (
@@ -43,7 +45,7 @@ class AlignDialog(Dialog):
             explanation += " MAFFT and MUSCLE are offered if they are on PATH."
         caution = label(wrap=True)
         caution.setForegroundRole(WARNING)
-        if proteomes := [f.name for f in workspace.project.unaligned if is_proteome(f)]:
+        if proteomes := [f.name for f in document.project.unaligned if is_proteome(f)]:
             caution.setText(
                 f"All rows are of one species in {listed(proteomes, 3)}. If they are different "
                 "genes, use Build › Group proteomes into families instead."

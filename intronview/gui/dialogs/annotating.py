@@ -12,15 +12,17 @@ from intronview.core.formats.annotations.translation import genetic_codes
 from intronview.core.genes.annotate import Annotated, Outcome, annotate, extract_proteins
 from intronview.core.genes.annotation_file import Annotation
 from intronview.core.project.project import Project
-from intronview.gui.dialogs.base import Dialog, PathField, plain_button
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.dialogs.base import Dialog, PathField, secondary_button
+from intronview.gui.state.document import Document
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.tables import Column, ItemTable
 from intronview.gui.toolkit.widgets import (
     ElidedLabel,
     choice,
     column,
-    holding,
+    container,
     label,
     row,
     tool_button,
@@ -36,10 +38,14 @@ class _Entry(NamedTuple):
 
 
 class AnnotationDialog(Dialog):
-    def __init__(self, workspace: Workspace, paths: Sequence[Path] = ()):
-        super().__init__(workspace.prompts.parent)
-        self._workspace = workspace
-        self.base: Project = workspace.project
+    def __init__(
+        self, document: Document, jobs: Jobs, prompts: Prompts, paths: Sequence[Path] = ()
+    ):
+        super().__init__(prompts.parent)
+        self._document = document
+        self._jobs = jobs
+        self._prompts = prompts
+        self.base: Project = document.project
         self.entries: list[_Entry] = []
         self.outcome: Annotated | None = None
         tips = self.base.tree.tip_names if self.base.tree else ()
@@ -57,9 +63,9 @@ class AnnotationDialog(Dialog):
             self._grid.addWidget(label(title, muted=True), 0, place)
             self._grid.setColumnStretch(place, (3, 2, 4)[place])
         files = QScrollArea(widgetResizable=True)
-        files.setWidget(holding(column(self._grid, None, margin=6)))
+        files.setWidget(container(column(self._grid, None, margin=6)))
         files.setFixedHeight(170)
-        self.match = plain_button("&Read and match", self._start)
+        self.match = secondary_button("&Read and match", self._start)
         self.counts = label(bold=True)
         self.shown = choice({})
         self.shown.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -81,7 +87,7 @@ class AnnotationDialog(Dialog):
             row(
                 label("1. Choose", bold=True),
                 self.purpose,
-                plain_button("&Add GFF3, GTF, GenBank or EMBL files…", self._browse),
+                secondary_button("&Add GFF3, GTF, GenBank or EMBL files…", self._browse),
                 None,
             ),
             files,
@@ -91,16 +97,16 @@ class AnnotationDialog(Dialog):
                 label("Genetic code"),
                 self.code,
                 None,
-                JobProgress(workspace.jobs, _JOB),
+                JobProgress(jobs, _JOB),
             ),
             row(self.counts, None, self.shown),
             self.table,
         )
         self.resize(860, 620)
-        self.purpose.currentIndexChanged.connect(self._outdate)
-        self.code.currentIndexChanged.connect(self._outdate)
+        self.purpose.currentIndexChanged.connect(self._invalidate)
+        self.code.currentIndexChanged.connect(self._invalidate)
         self.shown.currentIndexChanged.connect(self._list)
-        self.finished.connect(lambda: workspace.jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB))
         self.add_files(paths)
 
     @property
@@ -128,39 +134,37 @@ class AnnotationDialog(Dialog):
             name.show_text(path.name)
             species.addItems(["", *self._species])
             species.setCurrentText(guesses.get(stem, ""))
-            entry = _Entry(path, species, PathField(self._workspace.prompts, "Open a genome"))
+            entry = _Entry(path, species, PathField(self._prompts, "Open a genome"))
             widgets: list[QWidget] = [name, species, entry.genome, remove]
             line = self._grid.rowCount()
             for place, widget in enumerate(widgets):
                 self._grid.addWidget(widget, line, place)
             self.entries.append(entry)
-            species.currentTextChanged.connect(self._outdate)
-            entry.genome.edit.textChanged.connect(self._outdate)
+            species.currentTextChanged.connect(self._invalidate)
+            entry.genome.edit.textChanged.connect(self._invalidate)
             remove.clicked.connect(partial(self._remove, entry, widgets))
-        self._outdate()
+        self._invalidate()
 
     def _remove(self, entry: _Entry, widgets: list[QWidget]) -> None:
         self.entries.remove(entry)
         for widget in widgets:
             widget.deleteLater()
-        self._outdate()
+        self._invalidate()
 
     def _browse(self) -> None:
-        self._workspace.prompts.existing(
+        self._prompts.existing(
             "Open annotations", self.add_files, QFileDialog.FileMode.ExistingFiles
         )
 
-    def _outdate(self) -> None:
-        self._workspace.jobs.cancel(_JOB)
+    def _invalidate(self) -> None:
+        self._jobs.cancel(_JOB)
         self.match.setEnabled(bool(self.entries))
         self._show(None)
 
     def _start(self) -> None:
-        self.base = self._workspace.project
+        self.base = self._document.project
         work = extract_proteins if self.extracts else partial(annotate, self.base.families)
-        self._workspace.jobs.start(
-            _JOB, partial(work, self.annotations()), self._show, title="Reading"
-        )
+        self._jobs.start(_JOB, partial(work, self.annotations()), self._show, title="Reading")
 
     def _show(self, outcome: Annotated | None) -> None:
         self.outcome = outcome

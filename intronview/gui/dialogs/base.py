@@ -32,7 +32,7 @@ class Dialog(QDialog):
         self.setMinimumWidth(440)
 
 
-def plain_button(text: str, clicked: Callable[[], object]) -> QPushButton:
+def secondary_button(text: str, clicked: Callable[[], object]) -> QPushButton:
     """One that Enter does not press."""
     button = QPushButton(text, autoDefault=False)
     button.clicked.connect(lambda: clicked())
@@ -49,7 +49,7 @@ class PathField(QWidget):
         def browse() -> None:
             prompts.existing(title, lambda paths: self.edit.setText(str(paths[0])), mode)
 
-        self.setLayout(row(self.edit, plain_button("Browse…", browse)))
+        self.setLayout(row(self.edit, secondary_button("Browse…", browse)))
 
     @property
     def path(self) -> Path | None:

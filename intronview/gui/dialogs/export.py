@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget
 
 from intronview.core.base.atomic_write import Files, file_stems
@@ -16,28 +17,44 @@ from intronview.core.formats.writing import FORMATS
 from intronview.core.project.fitting import reuse_or_fit
 from intronview.gui.dialogs.base import Dialog, PathField
 from intronview.gui.dialogs.picture import PicturePage
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.widgets import choice, column, holding, label, row
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.toolkit.prompts import Prompts
+from intronview.gui.toolkit.widgets import choice, column, container, label, row
 
-_USUAL_PARTS = "alignments blocks table nodes figures report"
+_DEFAULT_PARTS = "alignments blocks table nodes figures report"
 
 Plan = Callable[[Progress], Files]
 
 
 class ExportDialog(Dialog):
-    def __init__(self, workspace: Workspace, start_with_picture: bool):
-        super().__init__(workspace.prompts.parent)
-        self._workspace = workspace
-        self._can_fit = workspace.project.tree is not None and workspace.analysis.problem is None
+    def __init__(
+        self,
+        document: Document,
+        cursor: Cursor,
+        analysis: Analysis,
+        prompts: Prompts,
+        preferences: QSettings,
+        picture: PicturePage,
+        last_folder: Path | None,
+        start_with_picture: bool,
+    ):
+        super().__init__(prompts.parent)
+        self._document = document
+        self._cursor = cursor
+        self._analysis = analysis
+        self._preferences = preferences
+        self._can_fit = analysis.can_fit
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.addTab(holding(self._data_page()), "&Data and report")
-        self.picture = PicturePage(workspace, self._can_fit)
+        self.tabs.addTab(container(self._data_page()), "&Data and report")
+        self.picture = picture
         self.tabs.addTab(self.picture, "&Picture")
         can_draw = self.picture.subject.count() > 0
         self.tabs.setCurrentIndex(int(start_with_picture and can_draw))
         self.tabs.setTabEnabled(1, can_draw)
-        self.folder = PathField(workspace.prompts, "Export into", folder=True)
-        self.folder.edit.setText(str(workspace.last_export or _usual_folder(workspace)))
+        self.folder = PathField(prompts, "Export into", folder=True)
+        self.folder.edit.setText(str(last_folder or _default_folder(document, prompts.folder)))
         self.lay_out("Export", "", "Export", self.tabs, row(label("Into the folder"), self.folder))
         self.resize(620, self.sizeHint().height())
         for signal in (
@@ -48,8 +65,8 @@ class ExportDialog(Dialog):
             signal.connect(self._check)
 
     def _data_page(self) -> QFormLayout:
-        has_families = bool(self._workspace.project.families)
-        usual = str(self._workspace.preferences.value("export/parts", _USUAL_PARTS)).split()
+        has_families = bool(self._document.project.families)
+        usual = str(self._preferences.value("export/parts", _DEFAULT_PARTS)).split()
         self.parts = {}
         for key, part in PARTS.items():
             possible = (has_families or not part.needs_families) and (
@@ -59,7 +76,7 @@ class ExportDialog(Dialog):
             box.setEnabled(possible)
             box.setChecked(possible and key in usual)
         self.format = choice({key: title for key, (title, _) in FORMATS.items()})
-        last = self._workspace.preferences.value("export/format")
+        last = self._preferences.value("export/format")
         self.format.setCurrentIndex(max(self.format.findData(last), 0))
         self.scope = choice({"all": "All included families", "open": "The open family"})
         form = QFormLayout()
@@ -83,8 +100,8 @@ class ExportDialog(Dialog):
 
     def _remember_choices(self) -> None:
         """A part that these data cannot give keeps the tick that it had."""
-        preferences = self._workspace.preferences
-        before = str(preferences.value("export/parts", _USUAL_PARTS)).split()
+        preferences = self._preferences
+        before = str(preferences.value("export/parts", _DEFAULT_PARTS)).split()
         ticked = [
             key
             for key, box in self.parts.items()
@@ -94,7 +111,7 @@ class ExportDialog(Dialog):
         preferences.setValue("export/format", self.format.currentData())
 
     def _data_plan(self, warn: Warn) -> Plan:
-        document = self._workspace.document
+        document = self._document
         project = replace(document.stack.logged(), name=document.title)
         parts = [key for key, box in self.parts.items() if box.isChecked()]
         self._remember_choices()
@@ -102,17 +119,17 @@ class ExportDialog(Dialog):
             PARTS[key].needs_history or key == "report" for key in parts
         )
         kind = self.format.currentData()
-        fit = partial(reuse_or_fit, project, self._workspace.analysis.known)
-        only = self._workspace.family if self.scope.currentData() == "open" else None
+        fit = partial(reuse_or_fit, project, self._analysis.known)
+        only = self._cursor.open_family if self.scope.currentData() == "open" else None
         return lambda progress: export_files(
             project, fit(progress) if wants_fit else None, parts, kind, warn, only
         )
 
 
-def _usual_folder(workspace: Workspace) -> Path:
+def _default_folder(document: Document, last_chosen: Path) -> Path:
     """Beside the data, but outside a folder of alignments, which would later be read with it."""
-    document, sources = workspace.document, workspace.project.sources
-    places = [workspace.prompts.folder]
+    sources = document.project.sources
+    places = [last_chosen]
     if document.path is not None or sources:
         first = document.path or Path(sources[0])
         several = document.path is None and sum(Path(s).parent == first.parent for s in sources) > 2

@@ -9,7 +9,7 @@ from intronview.core.base.phrases import listed
 from intronview.core.data.species import match_tips, propose_matches
 from intronview.core.project.project import Project
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.toolkit.widgets import WARNING, holding, label, row
+from intronview.gui.toolkit.widgets import WARNING, container, label, row
 
 _NO_SPECIES = "(none: prune this tip)"
 
@@ -39,7 +39,7 @@ class MatchingDialog(Dialog):
             remark = label("a guess" if tip in guesses else "", muted=True)
             form.addRow(label(tip), row(box, remark, None))
         area = QScrollArea(widgetResizable=True)
-        area.setWidget(holding(form))
+        area.setWidget(container(form))
         self.remark = label(wrap=True)
         self.remark.setForegroundRole(WARNING)
         explanation = "For each tip of the tree, choose its species in the data. Check the guesses."

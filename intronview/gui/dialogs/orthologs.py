@@ -10,10 +10,12 @@ from intronview.core.data.family import Family
 from intronview.core.homology.orthologs import Choice, propose_orthologs
 from intronview.core.sites.intron_sites import has_paralogs
 from intronview.gui.dialogs.base import Dialog
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.document import Document
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.tables import Column, ItemTable
-from intronview.gui.toolkit.widgets import choice, column, holding, label, row
+from intronview.gui.toolkit.widgets import choice, column, container, label, row
 
 _JOB = "orthologs"
 
@@ -21,10 +23,10 @@ _MOST_SPECIES_TO_LIST = 2000
 
 
 class OrthologsDialog(Dialog):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace.prompts.parent)
-        self._workspace = workspace
-        self.base = workspace.project
+    def __init__(self, document: Document, jobs: Jobs, prompts: Prompts):
+        super().__init__(prompts.parent)
+        self._jobs = jobs
+        self.base = document.project
         self._families = [f for f in self.base.families if f.in_analysis and has_paralogs(f)]
         self._choices: dict[str, list[Choice]] = {}
         self.chosen: dict[str, dict[str, int]] = {}
@@ -53,7 +55,7 @@ class OrthologsDialog(Dialog):
                 label("Anchor species"),
                 *self.anchors,
                 None,
-                JobProgress(workspace.jobs, _JOB),
+                JobProgress(jobs, _JOB),
             ),
             row(self.table, self._area),
         )
@@ -61,7 +63,7 @@ class OrthologsDialog(Dialog):
         self.table.chosen.connect(self._show_family)
         for box in self.anchors:
             box.currentIndexChanged.connect(self._start)
-        self.finished.connect(lambda: workspace.jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB))
         self._start()
 
     def _start(self) -> None:
@@ -75,7 +77,7 @@ class OrthologsDialog(Dialog):
             anchors,
             available_cores(),
         )
-        self._workspace.jobs.start(_JOB, work, self._show, title="Scoring")
+        self._jobs.start(_JOB, work, self._show, title="Scoring")
 
     def _show(self, found: Sequence[list[Choice]]) -> None:
         self._choices = {
@@ -103,7 +105,7 @@ class OrthologsDialog(Dialog):
             box.currentIndexChanged.connect(partial(_overrule, chosen, species, box))
             name = f"{species} (anchor)" if is_anchor else species
             form.addRow(label(f"{name}, {len(scores)} rows"), box)
-        self._area.setWidget(holding(column(form, None, margin=8)))
+        self._area.setWidget(container(column(form, None, margin=8)))
 
 
 def _overrule(chosen: dict[str, int], species: str, box: QComboBox, index: int) -> None:

@@ -15,8 +15,12 @@ from intronview.core.figures.alignment import Excerpt, alignment_pages, structur
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import PICTURE_ENDINGS, Figure
 from intronview.core.project.fitting import reuse_or_fit
-from intronview.gui.state.cursor import Selection
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor, Selection
+from intronview.gui.state.document import Document
+from intronview.gui.state.history_focus import HistoryFocus
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.render import picture, thumbnail
 from intronview.gui.toolkit.widgets import choice, column, label
 
@@ -24,11 +28,24 @@ _JOB = "picture preview"
 
 
 class PicturePage(QWidget):
-    def __init__(self, workspace: Workspace, can_fit: bool):
+    def __init__(
+        self,
+        document: Document,
+        cursor: Cursor,
+        scene_model: SceneModel,
+        analysis: Analysis,
+        history_focus: HistoryFocus,
+        jobs: Jobs,
+    ):
         super().__init__()
-        self._workspace = workspace
-        self.subject = choice(_subjects(workspace, can_fit))
-        self.subject.setCurrentIndex(max(self.subject.findData(workspace.focus.view.kind), 0))
+        self._document = document
+        self._cursor = cursor
+        self._scene_model = scene_model
+        self._analysis = analysis
+        self._history_focus = history_focus
+        self._jobs = jobs
+        self.subject = choice(_subjects(cursor, analysis.can_fit))
+        self.subject.setCurrentIndex(max(self.subject.findData(history_focus.view.kind), 0))
         self.ending = choice({ending: ending[1:].upper() for ending in PICTURE_ENDINGS})
         self.name = QLineEdit()
         self.preview = label(wrap=True, muted=True)
@@ -61,25 +78,25 @@ class PicturePage(QWidget):
         self._start_preview()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._workspace.jobs.cancel(_JOB)
+        self._jobs.cancel(_JOB)
 
     def _drawing(self) -> Callable[[Progress], list[Figure]]:
         """Work that needs no widget."""
-        workspace, subject = self._workspace, self.subject.currentData()
-        project = workspace.project
+        subject = self.subject.currentData()
+        project = self._document.project
         if subject in HISTORY_VIEWS:
-            view = replace(workspace.focus.view, kind=subject, selected=None)
-            if workspace.analysis.history_stale:
+            view = replace(self._history_focus.view, kind=subject, selected=None)
+            if self._analysis.history_stale:
                 view = replace(view, site=None, lineages=(), reference="")
-            fit = partial(reuse_or_fit, project, workspace.analysis.known)
+            fit = partial(reuse_or_fit, project, self._analysis.known)
             return lambda progress: [history_figure(fit(progress), view)]
-        rows, columns, _ = workspace.cursor.selection if subject == "selection" else Selection()
-        family, excerpt = workspace.family, Excerpt(rows, columns, workspace.stage.scheme)
+        rows, columns, _ = self._cursor.selection if subject == "selection" else Selection()
+        family, excerpt = self._cursor.open_family, Excerpt(rows, columns, self._scene_model.scheme)
         draw = structure_pages if subject == "structures" else alignment_pages
         return lambda _: draw(family, project.settings, excerpt)
 
     def _suggest_name(self) -> None:
-        subject, family = self.subject.currentData(), self._workspace.cursor.family
+        subject, family = self.subject.currentData(), self._cursor.family
         self.name.setText(
             subject if subject in HISTORY_VIEWS or family is None else f"{family.name}_{subject}"
         )
@@ -89,7 +106,7 @@ class PicturePage(QWidget):
             return
         draw, room = self._drawing(), self.preview.size() * self.devicePixelRatio()
         self.preview.setText("Drawing…")
-        self._workspace.jobs.start(
+        self._jobs.start(
             _JOB, partial(_first_page, draw, room), self._show_preview, self._show_problem
         )
 
@@ -107,7 +124,7 @@ def _first_page(
     return thumbnail(draw(progress)[0], room)
 
 
-def _subjects(workspace: Workspace, can_fit: bool) -> dict[str, str]:
+def _subjects(cursor: Cursor, can_fit: bool) -> dict[str, str]:
     subjects: dict[str, str] = {}
     if can_fit:
         subjects |= {
@@ -115,7 +132,7 @@ def _subjects(workspace: Workspace, can_fit: bool) -> dict[str, str]:
             "lineages": "The lineages, as shown",
             "ancestors": "The ancestors",
         }
-    if workspace.cursor.family is not None and workspace.family.aligned:
+    if cursor.family is not None and cursor.family.aligned:
         subjects |= {"alignment": "The open alignment", "structures": "Its gene structures"}
-        subjects |= {"selection": "The selection"} if workspace.cursor.selection.rows else {}
+        subjects |= {"selection": "The selection"} if cursor.selection.rows else {}
     return subjects

@@ -3,20 +3,19 @@
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
 from intronview.gui.dialogs.base import Dialog, PathField
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.document import Document
+from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.widgets import choice
 
 
 class SpeciesDialog(Dialog):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace.prompts.parent)
-        self._tree = tree = workspace.project.tree
+    def __init__(self, document: Document, prompts: Prompts):
+        super().__init__(prompts.parent)
+        self._tree = tree = document.project.tree
         self.name = QLineEdit()
-        self.proteins = PathField(
-            workspace.prompts, "Open a proteome", hint="FASTA, GenBank or EMBL"
-        )
+        self.proteins = PathField(prompts, "Open a proteome", hint="FASTA, GenBank or EMBL")
         self.annotation = PathField(
-            workspace.prompts,
+            prompts,
             "Open its annotation",
             hint="GFF3 or GTF; not needed for tagged proteins",
         )

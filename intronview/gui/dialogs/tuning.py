@@ -9,28 +9,36 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import available_cores
 from intronview.core.curation.score_grid import MATCHES, MISMATCHES, GridPoint, Tuning, tune
-from intronview.gui.dialogs.base import Dialog, plain_button
+from intronview.gui.dialogs.base import Dialog, secondary_button
 from intronview.gui.dialogs.sharing_table import MEASURES, SharingTable
 from intronview.gui.dialogs.tuning_plot import TuningPlot
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.document import Document
+from intronview.gui.state.previews import Previews
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.progress_bar import JobProgress
+from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.tables import Column, ItemTable
+from intronview.gui.toolkit.theme import Theme
 from intronview.gui.toolkit.widgets import label, row, whole_number
 
 _JOB = "tune"
-_USUAL_SAMPLE = 100
+_DEFAULT_SAMPLE = 100
 
 
 class TuningDialog(Dialog):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace.prompts.parent)
-        self._workspace, palette = workspace, workspace.theme.palette
+    def __init__(
+        self, document: Document, previews: Previews, jobs: Jobs, prompts: Prompts, theme: Theme
+    ):
+        super().__init__(prompts.parent)
+        self._document = document
+        self._previews = previews
+        self._jobs = jobs
         self.tuning: Tuning | None = None
-        count = max(sum(family.in_analysis for family in workspace.project.families), 1)
-        self.sample = whole_number(count, min(count, _USUAL_SAMPLE), 1)
+        count = max(sum(family.in_analysis for family in document.project.families), 1)
+        self.sample = whole_number(count, min(count, _DEFAULT_SAMPLE), 1)
         self.seed = whole_number(2**31 - 1, 1)
-        self.run = plain_button("&Run the grid", self._start)
-        self.plot = TuningPlot(palette)
+        self.run = secondary_button("&Run the grid", self._start)
+        self.plot = TuningPlot(theme.palette)
         self.table: ItemTable[GridPoint] = ItemTable(
             [
                 Column("Match", lambda point: point.intron_match, numeric=True),
@@ -62,7 +70,7 @@ class TuningDialog(Dialog):
                 self.seed,
                 self.run,
                 None,
-                JobProgress(workspace.jobs, _JOB),
+                JobProgress(jobs, _JOB),
             ),
             self._results,
             self.verdict,
@@ -70,17 +78,17 @@ class TuningDialog(Dialog):
         self.resize(820, 600)
         self.plot.chosen.connect(self.adopt)
         self.table.chosen.connect(self.adopt)
-        self.finished.connect(lambda: workspace.jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB))
 
     def adopt(self, point: GridPoint) -> None:
-        previews = self._workspace.previews
+        previews = self._previews
         scores = {"intron_match": point.intron_match, "intron_mismatch": point.intron_mismatch}
         previews.set_scoring(replace(previews.scoring, **scores))  # type: ignore[arg-type]
         self._show_point(point, "On the sliders now")
 
     def _start(self) -> None:
-        families = self._workspace.project.families
-        scoring = self._workspace.previews.scoring
+        families = self._document.project.families
+        scoring = self._previews.scoring
         work = partial(
             tune,
             families,
@@ -91,7 +99,7 @@ class TuningDialog(Dialog):
             self.seed.value(),
             available_cores(),
         )
-        self._workspace.jobs.start(_JOB, work, self._show, title="Trying scores")
+        self._jobs.start(_JOB, work, self._show, title="Trying scores")
 
     def _show(self, tuning: Tuning) -> None:
         self.tuning = tuning

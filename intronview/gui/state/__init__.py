@@ -1,1 +1,1 @@
-"""What a window knows, without its widgets. `workspace` puts these parts together."""
+"""What a window knows, without its widgets. `app.workspace` puts these parts together."""

@@ -15,7 +15,7 @@ from intronview.core.sites.intron_sites import Totals, family_totals, sum_totals
 from intronview.gui.state.document import Document
 from intronview.gui.toolkit.jobs import Jobs
 
-_SETTLING_MILLISECONDS = 120
+_DEBOUNCE_MILLISECONDS = 120
 """While a slider or a drag keeps changing the project, a fit would only slow it down."""
 
 _FRAME_MILLISECONDS = 25
@@ -44,20 +44,24 @@ class Analysis(QObject):
         """Why there is no history."""
         self._kept: deque[History] = deque(maxlen=_MOST_KEPT)
         """Those with intervals, and that of a project file: an undo may make them hold again."""
-        self._settled = QTimer(self, interval=_SETTLING_MILLISECONDS, singleShot=True)
-        self._settled.timeout.connect(self.refit)
+        self._debounce = QTimer(self, interval=_DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._debounce.timeout.connect(self.refit)
         self._painted = QTimer(self, interval=_FRAME_MILLISECONDS, singleShot=True)
         self._painted.timeout.connect(self._start_counting)
         document.opened.connect(self._forget)
-        document.changed.connect(self._renew)
+        document.changed.connect(self._recompute)
 
     @property
     def current_history(self) -> History | None:
         return None if self.history_stale else self.history
 
     @property
+    def can_fit(self) -> bool:
+        return self._document.project.tree is not None and self.problem is None
+
+    @property
     def is_fitting(self) -> bool:
-        return self._settled.isActive() or FIT_JOB in self._jobs.live()
+        return self._debounce.isActive() or FIT_JOB in self._jobs.live()
 
     @property
     def known(self) -> list[History]:
@@ -77,7 +81,9 @@ class Analysis(QObject):
 
     def refit(self) -> None:
         work = partial(reuse_or_fit, self._document.project, self.known)
-        self._jobs.start(FIT_JOB, work, self._receive, self._fail, "Fitting the tree")
+        self._jobs.start(
+            FIT_JOB, work, self._receive, self._fail, "Fitting the tree", automatic=True
+        )
 
     def _receive(self, history: History) -> None:
         if self.history is None or not history.has_the_inputs_of(self.history):
@@ -100,7 +106,7 @@ class Analysis(QObject):
         self._kept.clear()
         self.history_stale = False
 
-    def _renew(self) -> None:
+    def _recompute(self) -> None:
         project = self._document.project
         self.totals_stale = True
         self._jobs.cancel(_TOTALS_JOB)
@@ -108,10 +114,10 @@ class Analysis(QObject):
         self.totals_changed.emit()
         self._jobs.cancel(FIT_JOB)
         if project.tree is None or not (project.families or project.table):
-            self._settled.stop()
+            self._debounce.stop()
             self._fail(None)
         else:
-            self._settled.start()
+            self._debounce.start()
             if not self.history_stale:
                 self.history_stale = True
                 self.history_changed.emit()

@@ -17,7 +17,7 @@ _QUIET_MILLISECONDS = 700
 """After opening, the first paint goes first."""
 
 
-class Safekeeping(QObject):
+class Autosave(QObject):
     failed = Signal(str)
 
     def __init__(self, document: Document, jobs: Jobs):
@@ -28,7 +28,7 @@ class Safekeeping(QObject):
         self._holds_unsaved = False
         self._later = QTimer(self, interval=_QUIET_MILLISECONDS, singleShot=True)
         self._later.timeout.connect(self._prepare_project)
-        document.opened.connect(self._start_anew)
+        document.opened.connect(self._restart)
         document.status_changed.connect(self._record)
 
     def preparer(self) -> Callable[[Sequence[Family], Progress], None]:
@@ -39,7 +39,7 @@ class Safekeeping(QObject):
         self._later.stop()
         self._copy.close()
 
-    def _start_anew(self) -> None:
+    def _restart(self) -> None:
         self._copy.close()
         self._copy = RecoveryCopy()
         self._holds_unsaved = False
@@ -48,7 +48,7 @@ class Safekeeping(QObject):
 
     def _prepare_project(self) -> None:
         work = partial(self._copy.prepare, self._document.project.families)
-        self._jobs.start("safekeeping", work, do_nothing)
+        self._jobs.start("autosave", work, do_nothing)
 
     def _record(self) -> None:
         document = self._document

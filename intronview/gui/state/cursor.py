@@ -5,6 +5,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from intronview.core.base.phrases import counted, listed
+from intronview.core.data.coordinates import (
+    column_of,
+)
 from intronview.core.data.family import Family
 from intronview.gui.state.document import Document
 
@@ -24,7 +27,7 @@ class Cursor(QObject):
     switched = Signal()
     """Follows `family_changed` in the second case."""
     selection_changed = Signal()
-    revealed = Signal(int, int)
+    reveal_requested = Signal(int, int)
     """The view should centre on this row and column; -1 leaves one of them alone."""
 
     def __init__(self, document: Document):
@@ -34,7 +37,13 @@ class Cursor(QObject):
         self.selection = Selection()
         document.opened.connect(self._open_first)
         document.changed.connect(self._follow_edit)
-        document.revisited.connect(self.show_family)
+        document.family_restored.connect(self.show_family)
+
+    @property
+    def open_family(self) -> Family:
+        """For callers that run only while one is open."""
+        assert self.family is not None
+        return self.family
 
     @property
     def row(self) -> int | None:
@@ -76,9 +85,9 @@ class Cursor(QObject):
         assert self.family is not None
         site = self.family.rows[row].site_of(offset)
         if site is not None:
-            columns = range(site // 3, site // 3 + 1)
+            columns = range(column_of(site), column_of(site) + 1)
         self.select(Selection((row,), columns, None if site is None else offset))
-        self.revealed.emit(row, (columns.start + columns.stop - 1) // 2 if columns else -1)
+        self.reveal_requested.emit(row, (columns.start + columns.stop - 1) // 2 if columns else -1)
 
     def _open_first(self) -> None:
         self._switch(next(iter(self._document.project.families), None))

@@ -8,7 +8,7 @@ from intronview.core.data.family import Family
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
 from intronview.core.project.undo import UndoStack
-from intronview.gui.toolkit.jobs import window_first
+from intronview.gui.toolkit.jobs import jobs_paused
 
 
 class Document(QObject):
@@ -17,9 +17,9 @@ class Document(QObject):
     """After every change of the project, opening included."""
     applied = Signal(str)
     """Follows `changed` with the name of a new step, unless a gesture is making it."""
-    revisited = Signal(str)
+    family_restored = Signal(str)
     """Undo or redo has changed this family."""
-    unaligned_again = Signal()
+    unaligned_restored = Signal()
     """Undo or redo has brought back proteins that wait to be aligned."""
     status_changed = Signal()
 
@@ -43,6 +43,10 @@ class Document(QObject):
         return self.path.stem if self.path else self.project.name
 
     @property
+    def has_data(self) -> bool:
+        return bool(self.project.families or self.project.table)
+
+    @property
     def edited(self) -> bool:
         return self.project is not self._stored
 
@@ -63,14 +67,14 @@ class Document(QObject):
         self._stored = None if unsaved else project
         self.intervals = self._stored_intervals = None
         self.opened.emit()
-        self._announce()
+        self._emit_changed()
 
     def apply(
         self, name: str, project: Project, family: str | None = None, gesture: object = None
     ) -> None:
         if project is not self.project:
             self.stack.push(name, project, family, gesture)
-            self._announce()
+            self._emit_changed()
             if gesture is None:
                 self.applied.emit(self.stack.steps[-1].title)
 
@@ -80,11 +84,11 @@ class Document(QObject):
     def go_to(self, position: int) -> None:
         were_aligned = not self.project.unaligned
         if step := self.stack.go_to(position):
-            self._announce()
+            self._emit_changed()
             if were_aligned and self.project.unaligned:
-                self.unaligned_again.emit()
+                self.unaligned_restored.emit()
             if step.family:
-                self.revisited.emit(step.family)
+                self.family_restored.emit(step.family)
 
     def mark_intervals_made(self, history: History) -> None:
         self.intervals = history
@@ -98,7 +102,7 @@ class Document(QObject):
         self.path, self.revision = path, revision
         self.status_changed.emit()
 
-    def _announce(self) -> None:
-        with window_first():
+    def _emit_changed(self) -> None:
+        with jobs_paused():
             self.changed.emit()
             self.status_changed.emit()

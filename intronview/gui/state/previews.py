@@ -20,7 +20,7 @@ _JOB = "preview"
 class Previews(QObject):
     changed = Signal()
     scoring_changed = Signal()
-    arrived = Signal()
+    proposal_found = Signal()
     """The first proposal for a row is there, and the view should go to it."""
 
     def __init__(self, document: Document, cursor: Cursor, jobs: Jobs):
@@ -127,7 +127,7 @@ class Previews(QObject):
         elif proposal.changes_something and (
             last is None or last.row != proposal.row or last.joined != proposal.joined
         ):
-            self.arrived.emit()
+            self.proposal_found.emit()
 
     def _stop_waiting(self) -> None:
         """For a proposal that was cancelled, or that failed."""

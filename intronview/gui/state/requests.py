@@ -5,8 +5,8 @@ from enum import StrEnum
 from PySide6.QtCore import QObject, Signal
 
 
-class Part(StrEnum):
-    """Of the window, by its title."""
+class Pane(StrEnum):
+    """A part of the window, by its title. The View menu numbers them in this order."""
 
     ALIGNMENT = "Alignment"
     FAMILIES = "Families"
@@ -16,15 +16,15 @@ class Part(StrEnum):
     HISTORY = "History"
 
 
-class Requests(QObject):
-    show = Signal(Part)
-    focus = Signal(Part)
+class ViewRequests(QObject):
+    show = Signal(Pane)
+    focus = Signal(Pane)
     """Show it, and give it the keys."""
-    enlarge = Signal(Part)
-    """Give it the whole window, or else bring the other parts back."""
+    enlarge = Signal(Pane)
+    """Give it the whole window, or else bring the other panes back."""
     open_search = Signal()
     next_match = Signal(int)
     """This and the next carry a direction, 1 or -1."""
     next_family = Signal(int)
-    usual_layout = Signal()
+    reset_layout = Signal()
     help = Signal()

@@ -12,10 +12,10 @@ from intronview.gui.state.previews import Previews
 from intronview.gui.toolkit.jobs import Jobs
 
 _JOB = "review"
-_SETTLING_MILLISECONDS = 900
+_DEBOUNCE_MILLISECONDS = 900
 
 
-class Reviewing(QObject):
+class ReviewQueue(QObject):
     changed = Signal()
     moved = Signal()
     ended = Signal()
@@ -36,23 +36,23 @@ class Reviewing(QObject):
         self._place: Suspect | None = None
         """The last one visited. The queue goes on from its rank even when it is gone."""
         self._wanted_step = 0
-        self._settled = QTimer(self, interval=_SETTLING_MILLISECONDS, singleShot=True)
-        self._settled.timeout.connect(self._search)
+        self._debounce = QTimer(self, interval=_DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._debounce.timeout.connect(self._search)
         document.opened.connect(self._forget)
-        document.changed.connect(self._outdate)
+        document.changed.connect(self._invalidate)
         cursor.family_changed.connect(self._leave)
         cursor.switched.connect(self._follow_family)
         cursor.selection_changed.connect(self._leave_if_elsewhere)
 
     @property
     def is_searching(self) -> bool:
-        return self._settled.isActive() or _JOB in self._jobs.live()
+        return self._debounce.isActive() or _JOB in self._jobs.live()
 
     def step(self, direction: int) -> None:
         """To the next suspect or the one before, as soon as the queue is up to date."""
         if self.stale:
             self._wanted_step = direction
-            if self._settled.isActive() or _JOB not in self._jobs.live():
+            if self._debounce.isActive() or _JOB not in self._jobs.live():
                 self._search()
             return
         index = 0 if direction > 0 else len(self.suspects) - 1
@@ -65,7 +65,7 @@ class Reviewing(QObject):
             self._place = None
             self.ended.emit()
 
-    def narrow(self, kind: str, only_open_family: bool) -> None:
+    def set_filter(self, kind: str, only_open_family: bool) -> None:
         """An empty kind stands for all. The queue starts again from its top."""
         self._kind, self._only_open_family, self._place = kind, only_open_family, None
         self._filter()
@@ -109,17 +109,17 @@ class Reviewing(QObject):
         self.found, self.suspects = [], []
         self._place, self._wanted_step = None, 0
 
-    def _outdate(self) -> None:
+    def _invalidate(self) -> None:
         self.stale, self._wanted_step = True, 0
         self._jobs.cancel(_JOB)
-        self._settled.start()
+        self._debounce.start()
         self.changed.emit()
 
     def _search(self) -> None:
-        self._settled.stop()
+        self._debounce.stop()
         project = self._document.project
         work = partial(find_suspects, project.families, project.settings.scoring, 1)
-        self._jobs.start(_JOB, work, self._receive, title="Looking for suspects")
+        self._jobs.start(_JOB, work, self._receive, title="Looking for suspects", automatic=True)
 
     def _receive(self, suspects: list[Suspect]) -> None:
         self.found, self.stale = suspects, False

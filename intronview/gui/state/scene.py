@@ -7,6 +7,10 @@ from PySide6.QtCore import QObject, Signal
 
 from intronview.core.base.arrays import Array
 from intronview.core.curation.proposal import Proposal
+from intronview.core.data.coordinates import (
+    nucleotides,
+    site_at,
+)
 from intronview.core.data.family import CELLS_WORTH_A_KEPT_TALLY, Family
 from intronview.core.data.settings import Settings
 from intronview.core.figures.residues import residue_classes
@@ -47,26 +51,26 @@ def build_scene(
     width = family.width
     if not family.aligned or not _is_counted(family):
         classes = residue_classes(scheme, None, width)
-        everywhere = np.ones(3 * width, bool)
+        everywhere = np.ones(nucleotides(width), bool)
         return Scene(
             family,
             classes,
             everywhere[:width],
             everywhere,
-            np.zeros(3 * width, int),
+            np.zeros(nucleotides(width), int),
             proposal=proposal,
         )
     blocks = find_blocks(family, settings)
     scores = column_scores(family, settings.scoring)
     tally = family.tally()
     classes = family.derived("tints", scheme, lambda: residue_classes(scheme, tally, width))
-    kept = np.zeros(3 * width, bool)
+    kept = np.zeros(nucleotides(width), bool)
     for start, stop in blocks.ranges:
-        kept[3 * start + 1 : 3 * stop] = True
+        kept[site_at(start, 1) : site_at(stop)] = True
     sharing = tally.introns.copy()
     for column in np.flatnonzero((scores.residues == 0)[:-1]).tolist():
-        sharing[3 * column + 3] += sharing[3 * column]
-        sharing[3 * column] = 0
+        sharing[site_at(column + 1)] += sharing[site_at(column)]
+        sharing[site_at(column)] = 0
     return Scene(
         family, classes, blocks.column_mask(width), kept, sharing, blocks, scores, proposal
     )
@@ -76,7 +80,7 @@ def _is_counted(family: Family) -> bool:
     return family.has_derived("tally") or len(family.rows) * family.width < CELLS_WORTH_A_KEPT_TALLY
 
 
-class Stage(QObject):
+class SceneModel(QObject):
     """Keeps the scene in step with the cursor, the settings and the preview."""
 
     changed = Signal()

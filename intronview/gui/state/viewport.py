@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 
 _COLUMN_WIDTHS = (*(2.0**power for power in range(-8, 1)), 2, 3, 4, 5, 7, 8, 10, 12, 14, 17, 20, 24)
-_USUAL_LEVEL = _COLUMN_WIDTHS.index(12)
+_DEFAULT_LEVEL = _COLUMN_WIDTHS.index(12)
 _CELL_SHAPE = 1.5
 
 
@@ -14,7 +14,7 @@ class Viewport(QObject):
 
     def __init__(self, parent: QObject):
         super().__init__(parent)
-        self.level = _USUAL_LEVEL
+        self.level = _DEFAULT_LEVEL
         self.scale = 1.0
         """Device pixels for each of Qt's logical ones."""
         self.left = self.top = self.width = self.height = 0
@@ -29,7 +29,7 @@ class Viewport(QObject):
     @property
     def row_height(self) -> int:
         """Zooming out shrinks rows only as far as it takes to see them all."""
-        usual = _COLUMN_WIDTHS[_USUAL_LEVEL] * _CELL_SHAPE * self.scale
+        usual = _COLUMN_WIDTHS[_DEFAULT_LEVEL] * _CELL_SHAPE * self.scale
         filling = min(usual, self.height // max(self.rows, 1))
         return max(round(self.column_width * _CELL_SHAPE), round(filling), 1)
 
@@ -110,8 +110,8 @@ class Viewport(QObject):
         if steps > 0 or not all_in_view:
             self._set_level(self.level + steps, anchor)
 
-    def zoom_to_usual(self) -> None:
-        self._set_level(_USUAL_LEVEL, None)
+    def reset_zoom(self) -> None:
+        self._set_level(_DEFAULT_LEVEL, None)
 
     def _set_level(self, level: int, anchor: QPointF | None) -> None:
         point = QPointF(self.width / 2, self.height / 2) if anchor is None else anchor * self.scale
@@ -123,7 +123,7 @@ class Viewport(QObject):
         )
 
     def zoom_to_fit(self) -> None:
-        self.level = _USUAL_LEVEL
+        self.level = _DEFAULT_LEVEL
         while self.level and self.max_left:
             self.level -= 1
         self.scroll_to(0, 0, always=True)

@@ -17,26 +17,24 @@ Result = TypeVar("Result")
 
 _POLL_MILLISECONDS = (2, 20)
 _LONGEST_YIELD_SECONDS = 0.05
-_UNASKED = ("fit", "review")
-"""The keys of jobs that start by themselves."""
 
-_window_rests = threading.Event()
-_window_rests.set()
+_may_run = threading.Event()
+_may_run.set()
 
 
 @contextmanager
-def window_first() -> Iterator[None]:
+def jobs_paused() -> Iterator[None]:
     """Meanwhile, jobs pause at their next report of progress.
 
     Otherwise each call between Qt and Python queues for the interpreter behind every busy thread.
     """
-    is_outermost = _window_rests.is_set()
-    _window_rests.clear()
+    is_outermost = _may_run.is_set()
+    _may_run.clear()
     try:
         yield
     finally:
         if is_outermost:
-            _window_rests.set()
+            _may_run.set()
 
 
 @dataclass
@@ -48,6 +46,8 @@ class Job:
     failed: Callable[[InputError], object]
     cancellable: bool
     """By the user."""
+    automatic: bool
+    """The user did not ask for it."""
     thread: threading.Thread | None = None
     fraction: float = 0.0
     cancelled: bool = False
@@ -61,8 +61,8 @@ class Job:
             self.error = error
 
     def _report(self, done: int, total: int) -> None:
-        if not _window_rests.is_set():
-            _window_rests.wait(_LONGEST_YIELD_SECONDS)
+        if not _may_run.is_set():
+            _may_run.wait(_LONGEST_YIELD_SECONDS)
         if self.cancelled:
             raise CancelledError
         self.fraction = done / max(total, 1)
@@ -90,9 +90,12 @@ class Jobs(QObject):
         failed: Callable[[InputError], object] | None = None,
         title: str = "",
         cancellable: bool = True,
+        automatic: bool = False,
     ) -> None:
         self._drop(key)
-        self._waiting[key] = Job(title, work, done, failed or self.failed.emit, cancellable)
+        self._waiting[key] = Job(
+            title, work, done, failed or self.failed.emit, cancellable, automatic
+        )
         self._launch()
         self.changed.emit()
 
@@ -111,7 +114,7 @@ class Jobs(QObject):
     def titled(self) -> dict[str, Job]:
         """The live jobs that the user is shown; first those that they asked for."""
         jobs = {key: job for key, job in self.live().items() if job.title}
-        return {key: jobs[key] for key in sorted(jobs, key=_UNASKED.__contains__)}
+        return dict(sorted(jobs.items(), key=lambda item: item[1].automatic))
 
     def stop(self, key: str) -> None:
         """Cancel at the user's wish."""
@@ -122,10 +125,10 @@ class Jobs(QObject):
     def is_idle(self) -> bool:
         return not self._running and not self._waiting
 
-    def shut_down(self, patience: float) -> bool:
+    def shut_down(self, timeout: float) -> bool:
         """Whether all threads ended within so many seconds. One that is compiling cannot."""
         self.cancel_all()
-        deadline = time.monotonic() + patience
+        deadline = time.monotonic() + timeout
         threads = [job.thread for job in self._running.values() if job.thread]
         for thread in threads:
             thread.join(max(deadline - time.monotonic(), 0))
@@ -153,7 +156,7 @@ class Jobs(QObject):
                 continue
             del self._running[key]
             self._launch()
-            with window_first():
+            with jobs_paused():
                 _deliver(job)
                 self.changed.emit()
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import do_nothing
 
-Then = Callable[[], object]
+Callback = Callable[[], object]
 
 _CHOOSER_ICONS = {
     "backButton": "arrow-left",
@@ -45,7 +45,7 @@ class Prompts:
         except InputError as error:
             self.error(error)
 
-    def show(self, dialog: QDialog, accepted: Then | None = None) -> None:
+    def show(self, dialog: QDialog, accepted: Callback | None = None) -> None:
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if accepted is not None:
             dialog.accepted.connect(lambda: self.attempt(accepted))
@@ -69,16 +69,16 @@ class Prompts:
     def ask(
         self,
         text: str,
-        answers: Mapping[str, Then],
-        way_out: str = "Cancel",
+        answers: Mapping[str, Callback],
+        cancel_text: str = "Cancel",
         icon: QMessageBox.Icon = QMessageBox.Icon.Question,
-        declined: Then = do_nothing,
+        declined: Callback = do_nothing,
     ) -> None:
         """The first answer is the default."""
-        box = QMessageBox(icon, "intronview", text, parent=self._asker())
+        box = QMessageBox(icon, "intronview", text, parent=self._top_window())
         box.setTextFormat(Qt.TextFormat.PlainText)
         buttons = [box.addButton(title, QMessageBox.ButtonRole.AcceptRole) for title in answers]
-        buttons.append(box.addButton(way_out, QMessageBox.ButtonRole.RejectRole))
+        buttons.append(box.addButton(cancel_text, QMessageBox.ButtonRole.RejectRole))
         box.setDefaultButton(buttons[0])
         box.setEscapeButton(buttons[-1])
 
@@ -96,7 +96,7 @@ class Prompts:
         then: Callable[[str], object],
         options: Sequence[str] = (),
     ) -> None:
-        dialog = QInputDialog(self._asker())
+        dialog = QInputDialog(self._top_window())
         dialog.setLabelText(question)
         if options:
             dialog.setComboBoxItems(list(options))
@@ -106,7 +106,7 @@ class Prompts:
         self.show(dialog, lambda: then(dialog.textValue()))
 
     def choose(self, question: str, options: list[str], then: Callable[[int], object]) -> None:
-        dialog = QInputDialog(self._asker())
+        dialog = QInputDialog(self._top_window())
         dialog.setLabelText(question)
         dialog.setComboBoxItems(options)
         self.show(dialog, lambda: then(options.index(dialog.textValue())))
@@ -114,7 +114,7 @@ class Prompts:
     def number(
         self, question: str, present: int, limits: range, then: Callable[[int], object]
     ) -> None:
-        dialog = QInputDialog(self._asker())
+        dialog = QInputDialog(self._top_window())
         dialog.setLabelText(question)
         dialog.setIntRange(limits.start, limits.stop - 1)
         dialog.setIntValue(present)
@@ -126,12 +126,12 @@ class Prompts:
         then: Callable[[list[Path]], object],
         mode: QFileDialog.FileMode = QFileDialog.FileMode.ExistingFile,
     ) -> None:
-        dialog = QFileDialog(self._asker(), title, str(self.folder))
+        dialog = QFileDialog(self._top_window(), title, str(self.folder))
         dialog.setFileMode(mode)
         self._show_chooser(dialog, then)
 
     def new_file(self, title: str, name: str, kinds: str, then: Callable[[Path], object]) -> None:
-        dialog = QFileDialog(self._asker(), title, str(self.folder), kinds)
+        dialog = QFileDialog(self._top_window(), title, str(self.folder), kinds)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(name).suffix)
         dialog.selectFile(name)
@@ -152,7 +152,7 @@ class Prompts:
                 name = _CHOOSER_ICONS.get(button.objectName())
                 button.setIcon(self._icon(name) if name else QIcon())
 
-    def _asker(self) -> QWidget:
+    def _top_window(self) -> QWidget:
         """A question from within a dialog belongs on top of that dialog."""
         dialogs = self.parent.findChildren(QDialog)
         ours = [

@@ -150,8 +150,8 @@ class ItemTable(QTableView, Generic[Item]):
         header.setSortIndicatorClearable(True)
         header.sortIndicatorChanged.connect(self._sort)
         self.set_columns(columns)
-        self.selectionModel().currentRowChanged.connect(self._announce)
-        self.pressed.connect(self._announce)
+        self.selectionModel().currentRowChanged.connect(self._emit_chosen)
+        self.pressed.connect(self._emit_chosen)
 
     @property
     def when_empty(self) -> str:
@@ -268,6 +268,6 @@ class ItemTable(QTableView, Generic[Item]):
         self.viewport().update()
         self.reordered.emit()
 
-    def _announce(self, index: QModelIndex) -> None:
+    def _emit_chosen(self, index: QModelIndex) -> None:
         if not self._following and index.isValid():
             self.chosen.emit(self.items[index.row()])

@@ -22,8 +22,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from intronview.core.data.settings import MAX_PARAMETER
-
 MUTED = QPalette.ColorRole.PlaceholderText
 WARNING = QPalette.ColorRole.LinkVisited
 
@@ -69,19 +67,19 @@ def _filled(layout: QBoxLayout, items: Iterable[Item], margin: int, spacing: int
     return layout
 
 
-def holding(layout: QLayout) -> QWidget:
+def container(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
 
 
-def scrolling(layout: QLayout) -> QScrollArea:
+def scroll_area(layout: QLayout) -> QScrollArea:
     """Up and down, where the screen is too low for it."""
     area = QScrollArea(widgetResizable=True)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setWidget(content := holding(layout))
+    area.setWidget(content := container(layout))
     area.setMinimumWidth(content.minimumSizeHint().width() + 14)
     return area
 
@@ -162,18 +160,18 @@ class ElidedLabel(QLabel):
 
 
 class NumberSlider(QWidget):
-    """A slider over the usual values, and a box that takes any."""
+    """A slider over the usual values, and a box that takes any up to `most`."""
 
     changed = Signal(int)
 
-    def __init__(self, title: str, usual_most: int, tip: str):
+    def __init__(self, title: str, slider_most: int, most: int, tip: str):
         super().__init__(toolTip=tooltip(tip))
         self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.slider.setMaximum(usual_most)
+        self.slider.setMaximum(slider_most)
         self.slider.setAccessibleName(title)
-        self.slider.setSingleStep(max(usual_most // 200, 1))
-        self.slider.setPageStep(usual_most // 20)
-        self.box = whole_number(MAX_PARAMETER)
+        self.slider.setSingleStep(max(slider_most // 200, 1))
+        self.slider.setPageStep(slider_most // 20)
+        self.box = whole_number(most)
         self.box.setSingleStep(self.slider.singleStep())
         self.box.setAccessibleName(title)
         grid = QGridLayout(self)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QSpinBox
 
-from intronview.gui.app.menus import ACTIONS
+from intronview.gui.app.actions import ACTIONS
 from intronview.gui.toolkit.tables import Column
 from tests.support.driver import wait_until
 
@@ -72,15 +72,15 @@ def test_discard_puts_the_sliders_back_and_is_off_otherwise(ui):
 
 
 def test_the_queue_is_narrowed_by_kind_and_by_family(ui):
-    panel, reviewing = ui.window.review, ui.workspace.reviewing
+    panel, queue = ui.window.review, ui.workspace.review_queue
     go_to_a_suspect(ui)
     panel.kind.setCurrentIndex(panel.kind.findData("near-miss"))
     panel.only_open.setChecked(True)
-    name = max(s.family for s in reviewing.found if s.kind == "near-miss")
+    name = max(s.family for s in queue.found if s.kind == "near-miss")
     ui.workspace.cursor.show_family(name)
-    wanted = [s for s in reviewing.found if (s.kind, s.family) == ("near-miss", name)]
+    wanted = [s for s in queue.found if (s.kind, s.family) == ("near-miss", name)]
     ui.press("N")
-    assert panel.table.items == wanted and reviewing.current == wanted[0]
+    assert panel.table.items == wanted and queue.current == wanted[0]
     assert panel.table.model().index(0, 2).data() == str(ui.workspace.cursor.site // 3 + 1)
 
 
@@ -136,7 +136,7 @@ def test_a_table_is_copied_whole_and_without_thousands_commas(empty, example):
     empty.open(example)
     panel = empty.window.history
     panel.tabs.setCurrentIndex(3)
-    panel.nodes.table.setFocus()
+    panel.extra_tabs["Nodes"].table.setFocus()
     empty.press("Ctrl+C")
     header, *lines = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
     assert header[:2] == ["Node", "Introns"]

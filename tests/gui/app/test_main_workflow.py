@@ -89,8 +89,8 @@ def test_zoomed_out_no_intron_is_sampled_away(empty):
 def test_the_status_line_tells_what_is_under_the_pointer(empty):
     empty.open(Project("p", (PHASES,)))
     QTest.mouseMove(empty.canvas, empty.point(0, 4))
-    wait_until(empty.window.status.pointed.text)
-    assert empty.window.status.pointed.text() == (
+    wait_until(empty.window.status.hover.text)
+    assert empty.window.status.hover.text() == (
         "a · residue 5 W · column 5 · phase-1 intron at offset 13, in 1 of 2 rows, kept · block 1 "
         "· column score 289"
     )
@@ -112,9 +112,9 @@ def test_a_preview_changes_nothing_until_it_is_applied_and_undo_takes_it_back(ui
     assert ui.project is example and "Joins 1 site" in ui.window.realign.summary.text()
     assert LIGHT.gain in ui.colours(ui.canvas)
     ui.press("Esc")
-    assert ui.workspace.stage.scene.family is example.families[0] and LIGHT.gain not in ui.colours(
-        ui.canvas
-    )
+    assert ui.workspace.scene_model.scene.family is example.families[
+        0
+    ] and LIGHT.gain not in ui.colours(ui.canvas)
 
     before = ui.workspace.analysis.history
     ui.press("Ctrl+R", "Return")
@@ -149,10 +149,10 @@ def test_the_sliders_steer_the_proposal_and_are_applied_with_it(empty):
 
 
 def test_alpha_redraws_the_blocks_at_once_and_renews_the_fit(ui):
-    before, blocks = ui.workspace.analysis.history, ui.workspace.stage.scene.blocks
+    before, blocks = ui.workspace.analysis.history, ui.workspace.scene_model.scene.blocks
     ui.window.blocks.alpha.box.setValue(900)
     ui.window.blocks.alpha.box.setValue(4000)
-    assert ui.workspace.stage.scene.blocks.columns < blocks.columns
+    assert ui.workspace.scene_model.scene.blocks.columns < blocks.columns
     assert ui.workspace.analysis.history_stale and "Refitting" in ui.window.history.status.text()
     ui.settle()
     sites = ui.workspace.analysis.history.sites

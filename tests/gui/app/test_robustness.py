@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from intronview.core.project.fitting import fit_project
 from intronview.core.sites.intron_sites import family_totals, sum_totals
-from intronview.gui.app.crash_handler import FaultReporter
+from intronview.gui.app.actions import ACTIONS
+from intronview.gui.app.crash_handler import CrashHandler
 from intronview.gui.app.menu_layout import MENUS
-from intronview.gui.app.menus import ACTIONS
 from tests.support.driver import LEFT, NO_KEYS, wait_until
 from tests.support.families import assert_sites_in_reach
 
@@ -71,7 +71,7 @@ def act_at_random(ui, rng):
             window.review.table,
             window.edits,
             history.sites.table,
-            history.nodes.table,
+            history.extra_tabs["Nodes"].table,
         ]
         widget = rng.choice([*tables, history.figures["tree"].canvas]).viewport()
         QTest.mouseClick(widget, LEFT, NO_KEYS, somewhere(widget))
@@ -133,7 +133,7 @@ def test_every_action_is_in_a_menu_and_no_keys_collide(empty):
 
 def test_an_unexpected_exception_is_logged_and_the_work_can_be_saved(ui, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    reporter = FaultReporter(ui.window)
+    reporter = CrashHandler(ui.window)
     reporter.install()
     ui.press("Ctrl+M")
     ui.workspace.jobs.start("faulty", lambda _: 1 / 0, print)

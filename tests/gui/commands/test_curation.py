@@ -93,7 +93,7 @@ def test_forced_columns_survive_a_new_alpha_of_the_familys_own(small):
     small.window.blocks.alpha.box.setValue(9000)
     assert small.family.masks == (
         Mask(3, 5, True),
-    ) and small.workspace.stage.scene.blocks.ranges == ((0, 6),)
+    ) and small.workspace.scene_model.scene.blocks.ranges == ((0, 6),)
     assert (small.family.alpha, small.project.settings.alpha) == (9000, 400)
 
 
@@ -128,10 +128,10 @@ def test_the_list_of_edits_leads_back(small):
 
 
 def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
-    reviewing, handled = ui.workspace.reviewing, set()
+    queue, handled = ui.workspace.review_queue, set()
     ui.press("N")
     for key in "AADAX" * 4:
-        suspect = reviewing.current
+        suspect = queue.current
         assert (ui.family.name, ui.family.rows[ui.workspace.cursor.row].name) == (
             suspect.family,
             suspect.row,
@@ -150,7 +150,7 @@ def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
     ui.drop(tmp_path / "work.intronview")
     assert ui.project.families == families and len(ui.project.log) == 22
     ui.press("N")
-    assert not handled & {(suspect.family, suspect.key) for suspect in reviewing.suspects}
+    assert not handled & {(suspect.family, suspect.key) for suspect in queue.suspects}
 
 
 def test_closing_with_changes_asks_first(small, tmp_path):

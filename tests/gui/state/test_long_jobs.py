@@ -151,7 +151,7 @@ def assert_nothing_is_stale(ui):
     assert workspace.analysis.history.table == fit_project(ui.project).table
     assert not workspace.previews.pending
     assert workspace.previews.proposal is None or workspace.previews.proposal.before is ui.family
-    assert workspace.stage.scene.family.name == ui.family.name
+    assert workspace.scene_model.scene.family.name == ui.family.name
 
 
 @pytest.mark.parametrize(("title", "start"), JOBS)
@@ -173,7 +173,7 @@ def test_cancelling_changes_nothing_and_the_job_can_be_run_again(
     elif title == "Looking for suspects":
         assert ui.window.review.table.when_empty == "Press N to search again."
         ui.press("N")
-        assert ui.workspace.reviewing.suspects == find_suspects(ui.project.families)
+        assert ui.workspace.review_queue.suspects == find_suspects(ui.project.families)
     else:
         finish(ui, halfway(title, start))
     assert_nothing_is_stale(ui)
@@ -217,7 +217,7 @@ def test_closing_the_window_ends_the_job(ui, halfway, tmp_path, title, start):
         (button,) = (b for b in dialog.buttons() if b.text().startswith(("Stop", "Discard")))
         button.click()
     hold.released.set()
-    assert not ui.window.isVisible() and ui.workspace.jobs.shut_down(patience=60)
+    assert not ui.window.isVisible() and ui.workspace.jobs.shut_down(timeout=60)
     assert ui.project is before and not (tmp_path / "out").exists()
 
 

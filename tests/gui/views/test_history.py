@@ -70,7 +70,7 @@ def test_the_tree_zooms_and_is_walked_by_key(ui):
     scale, level = view.scale, ui.workspace.viewport.level
     ui.press("Ctrl+6", "+", "Down", "Down")
     assert view.scale > scale and ui.workspace.viewport.level == level
-    assert ui.workspace.focus.view.selected == "Opisthokonts"
+    assert ui.workspace.history_focus.view.selected == "Opisthokonts"
 
 
 def test_intervals_reach_every_view_and_last_while_the_table_stays(ui):
@@ -84,12 +84,12 @@ def test_intervals_reach_every_view_and_last_while_the_table_stays(ui):
     turn_to(ui, 2)
     assert "95% intervals" in words(ui, "ancestors")[0]
     turn_to(ui, 3)
-    table = ui.window.history.nodes.table
+    table = ui.window.history.extra_tabs["Nodes"].table
     ui.click(table.horizontalHeader().viewport(), QPoint(table.columnViewportPosition(1) + 20, 5))
     assert table.model().index(0, 0).data() == "Scer" and "(" in table.model().index(0, 1).data()
     turn_to(ui, 4)
     assert (
-        ui.window.history.sharing.table.model().index(0, 1).data()
+        ui.window.history.extra_tabs["Sharing"].pairs.table.model().index(0, 1).data()
         == f"{ui.workspace.analysis.history.node('Hsap').introns:.0f}"
     )
     ui.trigger("exclude family")

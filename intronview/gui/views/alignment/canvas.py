@@ -10,12 +10,16 @@ from intronview.core.base.phrases import span
 from intronview.core.data import edits
 from intronview.core.data.family import Family
 from intronview.core.figures.palette import Palette
-from intronview.gui.state.cursor import Selection, rows_between
-from intronview.gui.state.scene import Scene
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor, Selection, rows_between
+from intronview.gui.state.document import Document
+from intronview.gui.state.messages import Messages
+from intronview.gui.state.previews import Previews
+from intronview.gui.state.scene import Scene, SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme
 from intronview.gui.toolkit.widgets import tooltip
+from intronview.gui.views.alignment.hit_test import Target, describe, target_at
 from intronview.gui.views.alignment.painting import paint_cells, paint_proposal, paint_selection
-from intronview.gui.views.alignment.pointing import Target, describe, target_at
 from intronview.gui.views.alignment.strip import Strip
 
 Key = Qt.Key
@@ -34,8 +38,20 @@ class _Slide:
 
 
 class Canvas(Strip):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace)
+    def __init__(
+        self,
+        document: Document,
+        cursor: Cursor,
+        previews: Previews,
+        scene_model: SceneModel,
+        viewport: Viewport,
+        messages: Messages,
+        theme: Theme,
+    ):
+        super().__init__(cursor, scene_model, viewport, theme)
+        self._document = document
+        self._previews = previews
+        self._messages = messages
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Alignment")
         self.setMinimumSize(160, 54)
@@ -47,16 +63,16 @@ class Canvas(Strip):
         # While the pointer rests beyond an edge, the drag goes on scrolling.
         self._dragging = QTimer(self, interval=30)
         self._dragging.timeout.connect(self._drag)
-        workspace.previews.changed.connect(self.update)
-        workspace.cursor.selection_changed.connect(self._forget_corners)
-        workspace.cursor.selection_changed.connect(self._describe_selection)
-        workspace.cursor.family_changed.connect(self._abandon_drag)
+        previews.changed.connect(self.update)
+        cursor.selection_changed.connect(self._forget_corners)
+        cursor.selection_changed.connect(self._describe_selection)
+        cursor.family_changed.connect(self._abandon_drag)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
-        view, cursor = self.view, self.workspace.cursor
+        view, cursor = self.view, self._cursor
         painter.scale(1 / view.scale, 1 / view.scale)
         paint_cells(painter, scene, view, palette)
-        paint_proposal(painter, scene, view, palette, self.workspace.previews.pending)
+        paint_proposal(painter, scene, view, palette, self._previews.pending)
         if scene.proposal is None:
             paint_selection(painter, self._slid_selection(), cursor.site, view, palette)
 
@@ -64,9 +80,9 @@ class Canvas(Strip):
         if event.type() == QEvent.Type.DevicePixelRatioChange:
             self.view.set_size(self.width(), self.height(), self.devicePixelRatioF())
         elif event.type() == QEvent.Type.Leave:
-            self.workspace.pointed.emit("")
+            self._messages.show_hover("")
         elif isinstance(event, QHelpEvent):
-            scene = self.workspace.stage.scene
+            scene = self._scene_model.scene
             target = self._target(QPointF(event.pos()))
             text = describe(scene, target) if scene and target and target.site is not None else ""
             QToolTip.showText(event.globalPos(), tooltip(text.replace(" · ", "\n")), self)
@@ -78,7 +94,7 @@ class Canvas(Strip):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._abandon_drag()
-        cursor, scene = self.workspace.cursor, self.workspace.stage.scene
+        cursor, scene = self._cursor, self._scene_model.scene
         target, selection = self._target(event.position()), cursor.selection
         self._pointer = event.position()
         if scene is None or target is None:
@@ -101,27 +117,27 @@ class Canvas(Strip):
         self._pointer = event.position()
         if self._dragging.isActive():
             self._drag(scroll=False)
-        scene = self.workspace.stage.scene
+        scene = self._scene_model.scene
         target = self._target(event.position())
-        self.workspace.pointed.emit(describe(scene, target) if scene and target else "")
+        self._messages.show_hover(describe(scene, target) if scene and target else "")
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         slide = self._slide
         was_dragging = self._dragging.isActive()
         slid = self._slid_selection()
         self._abandon_drag()
-        scene = self.workspace.stage.scene
+        scene = self._scene_model.scene
         target = self._target(event.position())
-        columns = self.workspace.cursor.selection.columns
+        columns = self._cursor.selection.columns
         if slide and slide.moved and columns:
             name = f"Slide {span(columns)} by {slide.moved:+}"
-            self.workspace.document.apply_to_family(name, slide.family)
-            self.workspace.cursor.select(slid)
+            self._document.apply_to_family(name, slide.family)
+            self._cursor.select(slid)
         elif slide and was_dragging and not slide.has_moved and scene and target:
             self._pick(scene, target)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        scene, view = self.workspace.stage.scene, self.view
+        scene, view = self._scene_model.scene, self.view
         page = max(len(view.visible_rows()) - 1, 1)
         move = {
             Key.Key_Left: (0, -1),
@@ -136,7 +152,7 @@ class Canvas(Strip):
         if scene is None or move is None:
             super().keyPressEvent(event)
             return
-        cursor, (anchor, corner) = self.workspace.cursor, self._corners()
+        cursor, (anchor, corner) = self._cursor, self._corners()
         if scene.proposal is not None:
             view.scroll_to(view.left + 10 * move[1] * view.column_width, view.top)
         if scene.proposal is not None or (
@@ -155,7 +171,7 @@ class Canvas(Strip):
         view.bring_into_view(*cell)
 
     def _target(self, point: QPointF) -> Target | None:
-        scene = self.workspace.stage.scene
+        scene = self._scene_model.scene
         slack = 2 * self.view.scale / self.view.column_width
         return target_at(scene, *self.view.locate(point), slack) if scene else None
 
@@ -163,14 +179,14 @@ class Canvas(Strip):
         return min(max(row, 0), self.view.rows - 1), min(max(column, 0), self.view.columns - 1)
 
     def _describe_selection(self) -> None:
-        scene, cursor = self.workspace.stage.scene, self.workspace.cursor
+        scene, cursor = self._scene_model.scene, self._cursor
         rows, columns, _ = cursor.selection
         text = ""
         if scene is not None and scene.proposal is None and rows and columns:
             text = f"{cursor.row_names} · {span(columns)}"
             if len(rows) == len(columns) == 1:
                 text = describe(scene, Target(rows[0], columns.start, cursor.site))
-        self.workspace.pointed.emit(text)
+        self._messages.show_hover(text)
 
     def _forget_corners(self) -> None:
         self._anchor = self._corner = None
@@ -181,10 +197,10 @@ class Canvas(Strip):
         self._dragging.stop()
         if self._slide is not None:
             self._slide = None
-            self.workspace.stage.show_draft(None)
+            self._scene_model.show_draft(None)
 
     def _slid_selection(self) -> Selection:
-        selection, slide = self.workspace.cursor.selection, self._slide
+        selection, slide = self._cursor.selection, self._slide
         if slide is None or selection.columns is None:
             return selection
         return Selection(
@@ -194,7 +210,7 @@ class Canvas(Strip):
     def _corners(self) -> tuple[Cell, Cell]:
         if self._anchor and self._corner:
             return self._anchor, self._corner
-        rows, columns, _ = self.workspace.cursor.selection
+        rows, columns, _ = self._cursor.selection
         rows = rows or (self.view.visible_rows().start,)
         columns = columns or self.view.visible_columns()[:1]
         last = columns[-1] if columns else columns.start
@@ -203,18 +219,16 @@ class Canvas(Strip):
     def _pick(self, scene: Scene, target: Target) -> None:
         row, column, site = target
         offset = None if site is None else scene.family.rows[row].offset_at(site)
-        self.workspace.cursor.select(Selection((row,), range(column, column + 1), offset))
+        self._cursor.select(Selection((row,), range(column, column + 1), offset))
         self._anchor = self._corner = row, column
 
     def _span(self, anchor: Cell, corner: Cell) -> None:
         first, last = sorted((anchor[1], corner[1]))
-        self.workspace.cursor.select(
-            Selection(rows_between(anchor[0], corner[0]), range(first, last + 1))
-        )
+        self._cursor.select(Selection(rows_between(anchor[0], corner[0]), range(first, last + 1)))
         self._anchor, self._corner = anchor, corner
 
     def _drag(self, scroll: bool = True) -> None:
-        scene = self.workspace.stage.scene
+        scene = self._scene_model.scene
         if scene is None or scene.proposal is not None:
             self._abandon_drag()
             return
@@ -228,10 +242,12 @@ class Canvas(Strip):
             self._span(self._corners()[0], cell)
 
     def _slide_to(self, slide: _Slide, column: int) -> None:
-        rows, columns, _ = self.workspace.cursor.selection
+        rows, columns, _ = self._cursor.selection
         if columns is not None and column - slide.column != slide.moved:
-            family, moved = edits.slide(self.workspace.family, rows, columns, column - slide.column)
+            family, moved = edits.slide(
+                self._cursor.open_family, rows, columns, column - slide.column
+            )
             slide.has_moved = True
             if moved != slide.moved:
                 slide.family, slide.moved = family, moved
-                self.workspace.stage.show_draft(family)
+                self._scene_model.show_draft(family)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.toolkit.theme import Theme
 from intronview.gui.toolkit.widgets import tooltip
 from intronview.gui.views.alignment.painting import paint_correction, paint_intron
 from intronview.gui.views.alignment.strip import LEFT, SMALL_TEXT, resize_font
@@ -15,9 +15,9 @@ class Legend(QWidget):
     _SAMPLE = 17
     _GAP = 9
 
-    def __init__(self, workspace: Workspace):
+    def __init__(self, theme: Theme):
         super().__init__()
-        self._theme = workspace.theme
+        self._theme = theme
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         resize_font(self, SMALL_TEXT)
         self.setToolTip(

@@ -10,12 +10,13 @@ from intronview.core.base.phrases import counted
 from intronview.core.data.row import Row
 from intronview.core.figures.palette import Palette
 from intronview.core.formats.tags import free_text
-from intronview.gui.state.cursor import Selection, rows_between
-from intronview.gui.state.scene import Scene
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.theme import translucent
+from intronview.gui.state.cursor import Cursor, Selection, rows_between
+from intronview.gui.state.messages import Messages
+from intronview.gui.state.scene import Scene, SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme, translucent
 from intronview.gui.toolkit.widgets import tooltip
-from intronview.gui.views.alignment.pointing import describe_row
+from intronview.gui.views.alignment.hit_test import describe_row
 from intronview.gui.views.alignment.strip import LEFT, Strip, resize_font
 
 _GENUS = re.compile(r"^([A-Z])[a-z]{2,} (?=[a-z]{3})")
@@ -31,14 +32,22 @@ def _label(row: Row) -> str:
 
 
 class Names(Strip):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace)
+    def __init__(
+        self,
+        cursor: Cursor,
+        scene_model: SceneModel,
+        viewport: Viewport,
+        messages: Messages,
+        theme: Theme,
+    ):
+        super().__init__(cursor, scene_model, viewport, theme)
+        self._messages = messages
         self.setFixedWidth(_NAME_WIDTHS[0])
-        workspace.cursor.family_changed.connect(self._fit_names)
+        cursor.family_changed.connect(self._fit_names)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
         view, height = self.view, self.view.row_height / self.view.scale
-        selected = set(self.workspace.cursor.selection.rows)
+        selected = set(self._cursor.selection.rows)
         resize_font(painter, max(min(round(height * 0.68), 15), 7))
         font, proposal = painter.font(), scene.proposal
         for index in view.visible_rows():
@@ -70,7 +79,7 @@ class Names(Strip):
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        cursor = self.workspace.cursor
+        cursor = self._cursor
         row = self._row_at(event.position())
         keys = event.modifiers()
         rows = cursor.selection.rows
@@ -85,18 +94,18 @@ class Names(Strip):
         cursor.select(Selection(rows))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        cursor, row = self.workspace.cursor, self._row_at(event.position())
+        cursor, row = self._cursor, self._row_at(event.position())
         dragging = event.buttons() & Qt.MouseButton.LeftButton and not event.modifiers()
         if dragging and row is not None and cursor.row is not None:
             cursor.select(Selection(rows_between(cursor.row, row)))
-        self.workspace.pointed.emit(" · ".join(self._describe(event.position())))
+        self._messages.show_hover(" · ".join(self._describe(event.position())))
 
     def _row_at(self, point: QPointF) -> int | None:
-        scene, row = self.workspace.stage.scene, self.view.locate(point)[0]
+        scene, row = self._scene_model.scene, self.view.locate(point)[0]
         return scene.real_row(row) if scene and 0 <= row < self.view.rows else None
 
     def _describe(self, point: QPointF) -> list[str]:
-        family, index = self.workspace.cursor.family, self._row_at(point)
+        family, index = self._cursor.family, self._row_at(point)
         if family is None or index is None:
             return []
         row = family.rows[index]
@@ -105,7 +114,7 @@ class Names(Strip):
         return [*facts, *filter(None, [free_text(row.description)])]
 
     def _fit_names(self) -> None:
-        if family := self.workspace.cursor.family:
+        if family := self._cursor.family:
             widest = max(
                 self.fontMetrics().horizontalAdvance(_label(row)) for row in family.rows[:200]
             )

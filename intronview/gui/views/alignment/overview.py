@@ -7,11 +7,17 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen
 from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import GAP_BYTE
 from intronview.core.data.column_counts import all_sites, padded_text
+from intronview.core.data.coordinates import (
+    nucleotides,
+    phase_of,
+)
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.figures.palette import Palette
-from intronview.gui.state.scene import Scene
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.scene import Scene, SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme
 from intronview.gui.views.alignment.pixels import colour_table, indexed_image
 from intronview.gui.views.alignment.strip import Strip
 
@@ -19,15 +25,15 @@ _EXON, _EXON_IN_BLOCK, _INTRON = 1, 2, 3
 
 
 class Overview(Strip):
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace)
+    def __init__(self, cursor: Cursor, scene_model: SceneModel, viewport: Viewport, theme: Theme):
+        super().__init__(cursor, scene_model, viewport, theme)
         self.setFixedHeight(38)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setToolTip("The whole family. Click or drag to go there.")
         self._drawn: tuple[object, ...] = ()
         self._image = QImage()
         self._lines: dict[int, tuple[tuple[Row, ...], Array]] = {}
-        workspace.cursor.switched.connect(self._lines.clear)
+        cursor.switched.connect(self._lines.clear)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
         view = self.view
@@ -70,10 +76,10 @@ class Overview(Strip):
         picture = filled * np.where(scene.inside[columns], _EXON_IN_BLOCK, _EXON).astype(np.uint8)
         for line in range(lines):
             sites = self._sites(family, firsts[line], firsts[line + 1])
-            xs = (sites * width // (3 * family.width))[:, None] + np.arange(
+            xs = (sites * width // nucleotides(family.width))[:, None] + np.arange(
                 round(2 * self.view.scale)
             )
-            picture[line, xs.clip(max=width - 1)] = (_INTRON + sites % 3)[:, None]
+            picture[line, xs.clip(max=width - 1)] = (_INTRON + phase_of(sites))[:, None]
         thickness = height // lines
         picture = picture.repeat(thickness, axis=0)
         if thickness > 2:

@@ -11,6 +11,14 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import GAP_BYTE, LETTER_CODES
 from intronview.core.data.column_counts import all_sites
+from intronview.core.data.coordinates import (
+    CODON,
+    PHASES,
+    column_of,
+    phase_of,
+    shift_site,
+    site_at,
+)
 from intronview.core.figures.palette import Palette, mix
 from intronview.core.figures.residues import class_colours
 from intronview.gui.state.cursor import Selection
@@ -41,7 +49,7 @@ def colour_indices(palette: Palette) -> list[int]:
 
 def intron_rect(view: Viewport, row: int, site: int) -> QRectF:
     """Phase 0 is a bar on its boundary; the others fill their cell."""
-    column, phase = divmod(site, 3)
+    column, phase = column_of(site), phase_of(site)
     width = view.column_width if phase else _bar_width(view)
     left = view.x(column) - (0 if phase else width // 2)
     return QRectF(left, view.y(row), width, view.row_height - 1)
@@ -61,7 +69,7 @@ def paint_intron(
         inner = palette.tint(hue, (0.62 if palette.dark else 0.8) if kept else 0.08)
         painter.fillRect(area.adjusted(edge, edge, -edge, -edge), inner)
     if phase:
-        left = area.left() + round(area.width() * phase / 3) - edge
+        left = area.left() + round(area.width() * phase / CODON) - edge
         length = area.height() // 7
         for top in (area.top(), area.bottom() - length):
             painter.fillRect(QRectF(left, top, 2 * edge, length), palette.ink if kept else hue)
@@ -97,7 +105,7 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
     if view.column_width > 1:
         indices = indices.repeat(int(view.column_width), axis=1)
     owners, sites = all_sites(shown)
-    near = (sites >= 3 * columns.start) & (sites <= 3 * columns.stop)
+    near = (sites >= site_at(columns.start)) & (sites <= site_at(columns.stop))
     owners, sites = owners[near], sites[near]
     if view.shows_letters:
         _add_bands(indices, scene, view, columns)
@@ -125,11 +133,11 @@ def _add_bands(indices: Array, scene: Scene, view: Viewport, columns: range) -> 
     """A faint band runs down each site."""
     bands = np.zeros(indices.shape[1], np.uint8)
     origin = view.x(columns.start)
-    for site in np.flatnonzero(scene.sharing[3 * columns.start : 3 * columns.stop]).tolist():
-        area = intron_rect(view, 0, site + 3 * columns.start)
-        bands[max(int(area.left()) - origin, 0) : int(area.right()) - origin] = BAND * (
-            1 + site % 3
-        )
+    sharing = scene.sharing[site_at(columns.start) : site_at(columns.stop)]
+    for site in np.flatnonzero(sharing).tolist():
+        area = intron_rect(view, 0, shift_site(site, columns.start))
+        left, right = int(area.left()) - origin, int(area.right()) - origin
+        bands[max(left, 0) : right] = BAND * (1 + phase_of(site))
     indices += bands
 
 
@@ -141,9 +149,9 @@ def _add_introns(
     order = kept.argsort(kind="stable")
     owners, sites, kept = owners[order], sites[order], kept[order]
     width = max(int(view.column_width), round(2 * view.scale))
-    middles = (sites // 3 - columns.start + 0.5 * (sites % 3 > 0)) * view.column_width
+    middles = (column_of(sites) - columns.start + 0.5 * (phase_of(sites) > 0)) * view.column_width
     xs = (middles - width / 2 + 0.5).astype(int)[:, None] + np.arange(width)
-    colours = INTRON + sites % 3 + 3 * ~kept
+    colours = INTRON + phase_of(sites) + len(PHASES) * ~kept
     indices[owners[:, None], xs.clip(0, indices.shape[1] - 1)] = colours[:, None]
 
 
@@ -153,7 +161,7 @@ def _paint_introns(
     for index, site in zip(rows.tolist(), sites.tolist(), strict=True):
         row, area = scene.family.rows[index], intron_rect(view, index, site)
         kept = bool(scene.kept[site]) and not row.excluded
-        paint_intron(painter, area, site % 3, kept, palette, view.scale)
+        paint_intron(painter, area, phase_of(site), kept, palette, view.scale)
         if row.annotated_introns is not None and row.is_corrected(row.offset_at(site)):
             paint_correction(painter, area, palette, view.scale)
 

@@ -5,8 +5,14 @@ from PySide6.QtGui import QFocusEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from intronview.core.base.phrases import counted
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.widgets import ElidedLabel, column, holding, label, row, tooltip
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.messages import Messages
+from intronview.gui.state.previews import Previews
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme
+from intronview.gui.toolkit.widgets import ElidedLabel, column, container, label, row, tooltip
 from intronview.gui.views.alignment.canvas import Canvas
 from intronview.gui.views.alignment.legend import Legend
 from intronview.gui.views.alignment.names import Names
@@ -18,19 +24,33 @@ _TRACKS_HEIGHT = 54
 
 
 class AlignmentPanel(QWidget):
-    def __init__(self, workspace: Workspace):
+    def __init__(
+        self,
+        document: Document,
+        cursor: Cursor,
+        previews: Previews,
+        scene_model: SceneModel,
+        viewport: Viewport,
+        messages: Messages,
+        theme: Theme,
+    ):
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
-        self._workspace, self._view = workspace, workspace.viewport
-        self.canvas, self.names = Canvas(workspace), Names(workspace)
-        self.ruler, self.overview = Ruler(workspace), Overview(workspace)
+        self._cursor = cursor
+        self._scene_model = scene_model
+        self._theme = theme
+        self._view = viewport
+        self.canvas = Canvas(document, cursor, previews, scene_model, viewport, messages, theme)
+        self.names = Names(cursor, scene_model, viewport, messages, theme)
+        self.ruler = Ruler(cursor, scene_model, viewport, messages, theme)
+        self.overview = Overview(cursor, scene_model, viewport, theme)
         self.title = ElidedLabel()
         self.across = QScrollBar(Qt.Orientation.Horizontal)
         self.down = QScrollBar()
         self.tracks: QWidget | None = None
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
-        header = row(self.title, Legend(workspace))
+        header = row(self.title, Legend(theme))
         header.setContentsMargins(6, 3, 0, 3)
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -59,7 +79,7 @@ class AlignmentPanel(QWidget):
         self.across.valueChanged.connect(lambda left: self._view.scroll_to(left, self._view.top))
         self.down.valueChanged.connect(lambda top: self._view.scroll_to(self._view.left, top))
         self._view.changed.connect(self._show_scrolling)
-        workspace.cursor.family_changed.connect(self._show_title)
+        cursor.family_changed.connect(self._show_title)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """From a click beside the cells."""
@@ -69,7 +89,7 @@ class AlignmentPanel(QWidget):
         """Once pyqtgraph, which is slow to import, is there."""
         from intronview.gui.views.alignment.tracks import Tracks
 
-        self.tracks = tracks = Tracks(self._workspace)
+        self.tracks = tracks = Tracks(self._scene_model, self._view, self._theme)
         tracks.setFixedHeight(_TRACKS_HEIGHT)
         self._grid.addWidget(tracks, 4, 1)
 
@@ -87,7 +107,7 @@ class AlignmentPanel(QWidget):
             bar.blockSignals(False)
 
     def _show_title(self) -> None:
-        if family := self._workspace.cursor.family:
+        if family := self._cursor.family:
             size = f"{counted(len(family.rows), 'row')} × {counted(family.width, 'column')}"
             parts = [family.name, size, *family.status, family.note]
             self.title.show_text(" · ".join(filter(None, parts)))
@@ -101,4 +121,4 @@ def _captions(tips: dict[str, str]) -> QWidget:
         caption.setIndent(6)
         caption.setToolTip(tooltip(tip))
         labels.append(caption)
-    return holding(column(*labels, spacing=0))
+    return container(column(*labels, spacing=0))

@@ -5,17 +5,27 @@ from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter
 
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import round_steps
-from intronview.gui.state.cursor import Selection
-from intronview.gui.state.scene import Scene
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor, Selection
+from intronview.gui.state.messages import Messages
+from intronview.gui.state.scene import Scene, SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme
 from intronview.gui.views.alignment.strip import SMALL_TEXT, Strip, resize_font
 
 
 class Ruler(Strip):
     """Column numbers over the bands of the blocks. Dragging along it selects whole columns."""
 
-    def __init__(self, workspace: Workspace):
-        super().__init__(workspace)
+    def __init__(
+        self,
+        cursor: Cursor,
+        scene_model: SceneModel,
+        viewport: Viewport,
+        messages: Messages,
+        theme: Theme,
+    ):
+        super().__init__(cursor, scene_model, viewport, theme)
+        self._messages = messages
         self.setFixedHeight(27)
         self._anchor = 0
 
@@ -51,15 +61,13 @@ class Ruler(Strip):
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        scene = self.workspace.stage.scene
+        scene = self._scene_model.scene
         column = self._column_at(event.position())
         if scene is None:
             return
         if event.buttons() & Qt.MouseButton.LeftButton and scene.proposal is None:
             first, last = sorted((min(self._anchor, self.view.columns - 1), column))
-            self.workspace.cursor.select(
-                Selection(tuple(range(self.view.rows)), range(first, last + 1))
-            )
+            self._cursor.select(Selection(tuple(range(self.view.rows)), range(first, last + 1)))
         parts = [f"column {column + 1:,}"]
         if scene.blocks and (index := scene.blocks.index_at(column)) is not None:
             start, stop = scene.blocks.ranges[index]
@@ -67,7 +75,7 @@ class Ruler(Strip):
         for start, stop, include in scene.family.masks:
             if start <= column < stop:
                 parts.append(f"forced {'in' if include else 'out'} by hand")
-        self.workspace.pointed.emit(" · ".join(parts))
+        self._messages.show_hover(" · ".join(parts))
 
     def _column_at(self, point: QPointF) -> int:
         return max(min(int(self.view.locate(point)[1]), self.view.columns - 1), 0)

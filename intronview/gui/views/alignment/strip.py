@@ -10,8 +10,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from intronview.core.figures.palette import Palette
-from intronview.gui.state.scene import Scene
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.scene import Scene, SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 SMALL_TEXT = 11
@@ -23,17 +25,20 @@ _PIXELS_PER_NOTCH = 54
 class Strip(QWidget):
     """Repaints with the scene and the viewport, and scrolls and zooms with the wheel."""
 
-    def __init__(self, workspace: Workspace):
+    def __init__(self, cursor: Cursor, scene_model: SceneModel, viewport: Viewport, theme: Theme):
         super().__init__(mouseTracking=True)
-        self.workspace, self.view = workspace, workspace.viewport
+        self._cursor = cursor
+        self._scene_model = scene_model
+        self._theme = theme
+        self.view = viewport
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._unspent_zoom = 0
         for signal in (
-            workspace.stage.changed,
-            workspace.viewport.changed,
-            workspace.cursor.selection_changed,
-            workspace.theme.changed,
+            scene_model.changed,
+            viewport.changed,
+            cursor.selection_changed,
+            theme.changed,
         ):
             signal.connect(self.update)
 
@@ -41,7 +46,7 @@ class Strip(QWidget):
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        palette, scene = self.workspace.theme.palette, self.workspace.stage.scene
+        palette, scene = self._theme.palette, self._scene_model.scene
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(palette.paper))
             if scene is not None:

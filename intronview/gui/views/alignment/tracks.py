@@ -6,7 +6,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 
 from intronview.core.base.arrays import Array
-from intronview.gui.state.workspace import Workspace
+from intronview.core.data.coordinates import (
+    CODON,
+    PHASES,
+    site_at,
+)
+from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.viewport import Viewport
+from intronview.gui.toolkit.theme import Theme
 
 _TALLEST_SCORE = 120
 """Columns of tryptophan or cysteine score more, and would dwarf all others."""
@@ -15,9 +22,11 @@ _TALLEST_SCORE = 120
 class Tracks(pg.GraphicsView):  # type: ignore[misc]
     """Only the visible columns are handed to the plots, at most one bar for each pixel."""
 
-    def __init__(self, workspace: Workspace):
+    def __init__(self, scene_model: SceneModel, viewport: Viewport, theme: Theme):
         super().__init__()
-        self._workspace = workspace
+        self._scene_model = scene_model
+        self._viewport = viewport
+        self._theme = theme
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.sharing, self.scores = (
             pg.ViewBox(enableMouse=False, enableMenu=False) for _ in range(2)
@@ -29,10 +38,10 @@ class Tracks(pg.GraphicsView):  # type: ignore[misc]
             box.disableAutoRange()
             layout.addItem(box, index, 0)
         self.setCentralItem(layout)
-        self._phase_bars = [self._add_bars(self.sharing) for _ in range(3)]
+        self._phase_bars = [self._add_bars(self.sharing) for _ in PHASES]
         self._score_bars = [self._add_bars(self.scores) for _ in range(2)]
-        workspace.viewport.changed.connect(self._refresh)
-        workspace.theme.changed.connect(self._recolour)
+        viewport.changed.connect(self._refresh)
+        theme.changed.connect(self._recolour)
         self._recolour()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -45,7 +54,7 @@ class Tracks(pg.GraphicsView):  # type: ignore[misc]
         return bars
 
     def _recolour(self) -> None:
-        palette = self._workspace.theme.palette
+        palette = self._theme.palette
         self.setBackground(palette.paper)
         colours = (
             *palette.phases,
@@ -57,7 +66,7 @@ class Tracks(pg.GraphicsView):  # type: ignore[misc]
         self._refresh()
 
     def _refresh(self) -> None:
-        scene, view = self._workspace.stage.scene, self._workspace.viewport
+        scene, view = self._scene_model.scene, self._viewport
         visible = view.visible_columns()
         ready = scene is not None and scene.scores is not None and bool(visible)
         self.centralWidget.setVisible(ready)
@@ -70,7 +79,7 @@ class Tracks(pg.GraphicsView):  # type: ignore[misc]
 
         pixel = view.scale / view.column_width
         for phase, bars in enumerate(self._phase_bars):
-            counts = scene.sharing[3 * visible.start + phase : 3 * visible.stop : 3]
+            counts = scene.sharing[site_at(visible.start, phase) : site_at(visible.stop) : CODON]
             starts, highest = _binned(counts, visible, visible.step, np.maximum)
             width = max(1 if phase else 0.4, 2 * pixel)
             left = starts[highest > 0] + (0.5 if phase else 0) - width / 2

@@ -4,9 +4,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from intronview.core.data.coordinates import (
+    column_of,
+)
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import Event, branch_events
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.history_focus import HistoryFocus
+from intronview.gui.state.previews import Previews
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.tables import Column, ItemTable
 from intronview.gui.toolkit.widgets import ElidedLabel, column, label, row, tool_button, tooltip
 
@@ -14,9 +20,14 @@ from intronview.gui.toolkit.widgets import ElidedLabel, column, label, row, tool
 class BranchSites(QWidget):
     """Each line opens its alignment at the column."""
 
-    def __init__(self, workspace: Workspace):
+    def __init__(
+        self, previews: Previews, analysis: Analysis, history_focus: HistoryFocus, jobs: Jobs
+    ):
         super().__init__()
-        self._workspace = workspace
+        self._previews = previews
+        self._analysis = analysis
+        self._history_focus = history_focus
+        self._jobs = jobs
         self._shown: tuple[History | None, int | None] = None, None
         self._origins: tuple[tuple[str, int], ...] = ()
         self.title = ElidedLabel()
@@ -43,26 +54,26 @@ class BranchSites(QWidget):
                 ),
             ]
         )
-        self.table.faded = lambda event, _: workspace.analysis.history_stale
+        self.table.faded = lambda event, _: analysis.history_stale
         self.setLayout(column(row(self.title, close, margin=2), self.counts, self.table, spacing=0))
         self.setFixedWidth(34 * self.fontMetrics().horizontalAdvance("0"))
         self.hide()
-        close.clicked.connect(lambda: workspace.focus.update(selected=None))
+        close.clicked.connect(lambda: history_focus.update(selected=None))
         self.table.chosen.connect(self._open)
-        workspace.focus.changed.connect(self._refresh)
+        history_focus.changed.connect(self._refresh)
 
     def _open(self, event: Event) -> None:
-        self._workspace.previews.discard()
-        self._workspace.focus.open_site(event.site)
+        self._previews.discard()
+        self._history_focus.open_site(event.site)
 
     def _place(self, event: Event) -> str:
         if not self._origins:
             return f"site {event.site + 1}"
         family, site = self._origins[event.site]
-        return f"{family}: {site // 3 + 1}"
+        return f"{family}: {column_of(site) + 1}"
 
     def _refresh(self) -> None:
-        history, node = self._workspace.analysis.history, self._workspace.focus.node
+        history, node = self._analysis.history, self._history_focus.node
         self.setVisible(bool(node))
         if history is None or not node or (history, node) == self._shown:
             return
@@ -82,4 +93,4 @@ class BranchSites(QWidget):
                 self.table.when_empty = "The data do not determine the two branches of this root."
             self.table.set_items(events)
 
-        self._workspace.jobs.start("branch sites", partial(branch_events, history, node), show)
+        self._jobs.start("branch sites", partial(branch_events, history, node), show)

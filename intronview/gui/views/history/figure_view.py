@@ -76,10 +76,10 @@ class FigureView(QWidget):
         grid.addWidget(self._bars[1], 0, 1)
         for bar in self._bars:
             bar.valueChanged.connect(
-                lambda: self._look(*(b.value() / self.scale for b in self._bars))
+                lambda: self._scroll_to(*(b.value() / self.scale for b in self._bars))
             )
-        self._box.sigResized.connect(self._keep_looking)
-        self._box.sigRangeChangedManually.connect(lambda: self._look(*self._corner()))
+        self._box.sigResized.connect(self._keep_position)
+        self._box.sigRangeChangedManually.connect(lambda: self._scroll_to(*self._corner()))
         self._box.wheeled.connect(self._wheel)
         self.canvas.scene().sigMouseClicked.connect(self._click)
         self.canvas.scene().sigMouseMoved.connect(
@@ -106,7 +106,7 @@ class FigureView(QWidget):
                 figure = self._draw((self.width() - 16, (self.height() - 16) / shrunk)) or figure
             self._item.set_figure(figure)
             self.canvas.setBackground(figure.paper)
-            self._keep_looking()
+            self._keep_position()
 
     def set_faded(self, faded: bool) -> None:
         self._item.setOpacity(0.35 if faded else 1)
@@ -117,7 +117,7 @@ class FigureView(QWidget):
         before, (left, top) = self.scale, self._corner()
         self._zoom = factor and min(max(before * factor, self._whole_scale()), 4)
         ratio = before / self.scale
-        self._look(
+        self._scroll_to(
             anchor.x() - (anchor.x() - left) * ratio, anchor.y() - (anchor.y() - top) * ratio
         )
 
@@ -125,7 +125,7 @@ class FigureView(QWidget):
         view = self._box.viewRect()
         for box in [spot.box for spot in self.figure.spots if spot.node == node][:1]:
             left = view.left() if view.left() <= box.left < view.right() - 40 else box.left - 40
-            self._look(left, min(max(view.top(), box.bottom - view.height()), box.top))
+            self._scroll_to(left, min(max(view.top(), box.bottom - view.height()), box.top))
 
     def point_of(self, x: float, y: float) -> QPointF:
         """Where a point of the figure is on the canvas."""
@@ -158,14 +158,14 @@ class FigureView(QWidget):
         (left, _), (top, _) = self._box.viewRange()
         return left, top
 
-    def _keep_looking(self) -> None:
+    def _keep_position(self) -> None:
         """A figure that no longer fits across keeps its right end, with the tips, in view."""
         left, top = self._corner()
         across = self._bars[0]
         at_the_end = across.value() == across.maximum()
-        self._look(self.figure.width if self._to_the_right and at_the_end else left, top)
+        self._scroll_to(self.figure.width if self._to_the_right and at_the_end else left, top)
 
-    def _look(self, left: float, top: float) -> None:
+    def _scroll_to(self, left: float, top: float) -> None:
         scale, ranges = self.scale, []
         rooms = (self._box.width(), self._box.height())
         sizes = (self.figure.width, self.figure.height)

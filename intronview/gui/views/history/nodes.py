@@ -1,25 +1,27 @@
 """The history as a table of its nodes."""
 
-from PySide6.QtWidgets import QWidget
-
 from intronview.core.history.estimates import History
 from intronview.core.history.patterns import count_costs
 from intronview.core.history.summary import describe_costs, readable_nodes
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.history_focus import HistoryFocus
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.tables import Column, ItemTable
 from intronview.gui.toolkit.widgets import ElidedLabel, column, row
+from intronview.gui.views.history.tab import HistoryTab
 
 
-class NodesTable(QWidget):
-    def __init__(self, workspace: Workspace):
+class NodesTab(HistoryTab):
+    def __init__(self, analysis: Analysis, history_focus: HistoryFocus, jobs: Jobs):
         super().__init__()
-        self._workspace = workspace
+        self._history_focus = history_focus
+        self._jobs = jobs
         self.table: ItemTable[int] = ItemTable([])
         self.costs = ElidedLabel()
         self.setLayout(column(self.table, row(self.costs, margin=3), spacing=0))
-        self.table.faded = lambda node, _: workspace.analysis.history_stale
-        self.table.chosen.connect(lambda node: workspace.focus.update(selected=self._names[node]))
-        self.table.reordered.connect(self.follow)
+        self.table.faded = lambda node, _: analysis.history_stale
+        self.table.chosen.connect(lambda node: history_focus.update(selected=self._names[node]))
+        self.table.reordered.connect(self.follow_selection)
         self._names: tuple[str, ...] = ()
 
     def show_history(self, history: History) -> None:
@@ -46,13 +48,16 @@ class NodesTable(QWidget):
         self.table.set_items([])
         self.table.set_columns(columns)
         self.table.set_items(range(len(nodes)))
-        self.follow()
-        self._workspace.jobs.start(
+        self.follow_selection()
+        self._jobs.start(
             "costs",
             lambda _: count_costs(history.tree, history.table.states()),
             lambda costs: self.costs.show_text(describe_costs(costs)),
         )
 
-    def follow(self) -> None:
-        selected = self._workspace.focus.view.selected
+    def take_focus(self) -> None:
+        self.table.setFocus()
+
+    def follow_selection(self) -> None:
+        selected = self._history_focus.view.selected
         self.table.follow_item(lambda node: self._names[node] == selected)

@@ -21,12 +21,15 @@ from intronview.core.figures.charts import contrasting_tips
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import Figure
 from intronview.core.history.estimates import History
-from intronview.core.history.sharing import history_sharing
 from intronview.core.history.summary import describe_fit, describe_node
-from intronview.gui.commands.action import has_data
-from intronview.gui.commands.history import toggle_clade
-from intronview.gui.dialogs.sharing_table import MEASURES, SharingTable
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.history_focus import HistoryFocus
+from intronview.gui.state.messages import Messages
+from intronview.gui.toolkit.jobs import Jobs
+from intronview.gui.toolkit.prompts import Prompts
+from intronview.gui.toolkit.theme import Theme
 from intronview.gui.toolkit.widgets import (
     MUTED,
     WARNING,
@@ -34,7 +37,7 @@ from intronview.gui.toolkit.widgets import (
     button_for,
     choice,
     column,
-    holding,
+    container,
     label,
     row,
     tool_button,
@@ -42,7 +45,7 @@ from intronview.gui.toolkit.widgets import (
 )
 from intronview.gui.views.history.branch_sites import BranchSites
 from intronview.gui.views.history.figure_view import FigureView
-from intronview.gui.views.history.nodes import NodesTable
+from intronview.gui.views.history.tab import HistoryTab
 
 _ZOOM_KEYS = {
     Qt.Key.Key_Plus: 1.25,
@@ -53,28 +56,46 @@ _ZOOM_KEYS = {
 
 
 class HistoryPanel(QWidget):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]):
+    def __init__(
+        self,
+        document: Document,
+        cursor: Cursor,
+        analysis: Analysis,
+        history_focus: HistoryFocus,
+        jobs: Jobs,
+        messages: Messages,
+        prompts: Prompts,
+        theme: Theme,
+        actions: Mapping[str, QAction],
+        sites: BranchSites,
+        extra_tabs: Mapping[str, HistoryTab],
+    ):
+        """The extra tabs, by their titles, follow those of the figures."""
         super().__init__()
-        self._workspace = workspace
-        self._analysis = workspace.analysis
-        self._focus = workspace.focus
+        self._document = document
+        self._cursor = cursor
+        self._jobs = jobs
+        self._messages = messages
+        self._prompts = prompts
+        self._theme = theme
+        self._analysis = analysis
+        self._history_focus = history_focus
         self.figures = {
             kind: FigureView(partial(self._draw, kind), kind == "tree") for kind in HISTORY_VIEWS
         }
-        self.nodes = NodesTable(workspace)
-        self.sharing = SharingTable(MEASURES)
-        self.sites = BranchSites(workspace)
+        self.sites, self.extra_tabs = sites, extra_tabs
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.pages = QStackedWidget()
-        for title, page in {**self.figures, "nodes": self.nodes, "sharing": self.sharing}.items():
-            self.tabs.addTab(title.capitalize())
+        figures = {kind.capitalize(): view for kind, view in self.figures.items()}
+        for title, page in {**figures, **extra_tabs}.items():
+            self.tabs.addTab(title)
             self.pages.addWidget(page)
         self.message = label(wrap=True, muted=True)
         self.remedy = button_for(actions["open tree"], "Open a tree…")
         self.first_fit = QPushButton("Fit again")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._empty = holding(row(self.message, self.remedy, self.first_fit, margin=6))
+        self._empty = container(row(self.message, self.remedy, self.first_fit, margin=6))
         self.unit = choice(
             {"density": "Density", "counts": "Counts", "percent": "Per cent of"},
             "The unit at the nodes.",
@@ -101,7 +122,7 @@ class HistoryPanel(QWidget):
         )
         bar.setContentsMargins(0, 2, 4, 0)
         self.status.setContentsMargins(6, 1, 6, 1)
-        self._views = holding(
+        self._views = container(
             column(
                 bar,
                 row(self.pages, self.sites, spacing=1),
@@ -112,16 +133,16 @@ class HistoryPanel(QWidget):
         self.setLayout(column(self._views, self._empty, spacing=0))
         self._drawn: tuple[object, ...] = ()
         self._listed: dict[QWidget, History] = {}
-        self._connect()
+        self._connect(actions["collapse"])
         self._refresh()
 
-    def _connect(self) -> None:
-        workspace, focus = self._workspace, self._focus
+    def _connect(self, collapse: QAction) -> None:
+        focus = self._history_focus
         for view in self.figures.values():
             view.clicked.connect(self._select)
-            view.double_clicked.connect(partial(toggle_clade, workspace))
-            view.hovered.connect(self._point)
-        self.tabs.currentChanged.connect(self._turn_to)
+            view.double_clicked.connect(collapse.trigger)
+            view.hovered.connect(self._show_hover)
+        self.tabs.currentChanged.connect(self._switch_tab)
         self.unit.activated.connect(lambda: focus.update(unit=self.unit.currentData()))
         self.reference.textActivated.connect(lambda name: focus.update(reference=name))
         self.species.menu().aboutToShow.connect(self._list_species)
@@ -130,17 +151,17 @@ class HistoryPanel(QWidget):
             button.clicked.connect(self._analysis.refit)
         self.cautions.clicked.connect(self._show_cautions)
         focus.changed.connect(self._refresh)
-        workspace.theme.changed.connect(self._refresh)
-        workspace.jobs.changed.connect(self._show_status)
-        workspace.cursor.selection_changed.connect(self._show_status)
+        self._theme.changed.connect(self._refresh)
+        self._jobs.changed.connect(self._show_status)
+        self._cursor.selection_changed.connect(self._show_status)
 
     def take_focus(self) -> None:
         """While there is no history yet, the panel itself holds the focus for it."""
         page = self.pages.currentWidget()
         if self._analysis.history is None:
             (self.remedy if self.remedy.isVisible() else self).setFocus()
-        elif isinstance(page, NodesTable | SharingTable):
-            page.table.setFocus()
+        elif isinstance(page, HistoryTab):
+            page.take_focus()
         elif page is not None:
             page.setFocus()
 
@@ -157,7 +178,7 @@ class HistoryPanel(QWidget):
             view.zoom(_ZOOM_KEYS[key])
         elif event.type() == QEvent.Type.KeyPress and walk and view.figure.spots:
             nodes = list(dict.fromkeys(spot.node for spot in view.figure.spots))
-            here = self._focus.node
+            here = self._history_focus.node
             node = nodes[(nodes.index(here) + walk) % len(nodes) if here in nodes else 0]
             self._select(node)
             view.reveal(node)
@@ -166,22 +187,22 @@ class HistoryPanel(QWidget):
 
     def _draw(self, kind: str, size: tuple[float, float]) -> Figure | None:
         history = self._analysis.history
-        view = replace(self._focus.view, kind=kind)
-        palette = self._workspace.theme.palette
+        view = replace(self._history_focus.view, kind=kind)
+        palette = self._theme.palette
         return history_figure(history, view, palette, size) if history else None
 
-    def _turn_to(self, index: int) -> None:
+    def _switch_tab(self, index: int) -> None:
         if index < len(HISTORY_VIEWS):
-            self._focus.update(kind=HISTORY_VIEWS[index])
+            self._history_focus.update(kind=HISTORY_VIEWS[index])
         self._refresh()
 
     def _select(self, node: int | None) -> None:
         if history := self._analysis.history:
-            self._focus.update(selected=None if node is None else history.tree.names[node])
+            self._history_focus.update(selected=None if node is None else history.tree.names[node])
 
-    def _point(self, node: int | None) -> None:
+    def _show_hover(self, node: int | None) -> None:
         history = self._analysis.history
-        self._workspace.pointed.emit(
+        self._messages.show_hover(
             describe_node(history, node) if history and node is not None else ""
         )
 
@@ -190,20 +211,20 @@ class HistoryPanel(QWidget):
         menu.clear()
         if history is None:
             return
-        shown = self._focus.view.lineages or tuple(contrasting_tips(history))
+        shown = self._history_focus.view.lineages or tuple(contrasting_tips(history))
         for tip in history.tree.tip_names:
             toggled = (
                 tuple(name for name in shown if name != tip) if tip in shown else (*shown, tip)
             )
             entry = menu.addAction(
-                tip.replace("&", "&&"), partial(self._focus.update, lineages=toggled)
+                tip.replace("&", "&&"), partial(self._history_focus.update, lineages=toggled)
             )
             entry.setCheckable(True)
             entry.setChecked(tip in shown)
 
     def _refresh(self) -> None:
         history = self._analysis.history
-        view = self._focus.view
+        view = self._history_focus.view
         stale = self._analysis.history_stale
         self.pages.setCurrentIndex(self.tabs.currentIndex())
         page = self.pages.currentWidget()
@@ -221,7 +242,7 @@ class HistoryPanel(QWidget):
         self._show_status()
         if history is None:
             return
-        drawn, self._drawn = self._drawn, (history, view, self._workspace.theme.palette)
+        drawn, self._drawn = self._drawn, (history, view, self._theme.palette)
         for figure in self.figures.values():
             figure.set_faded(stale)
             if drawn != self._drawn:
@@ -235,27 +256,19 @@ class HistoryPanel(QWidget):
         has_length = bool(history.table.coding_length)
         self.unit.view().setRowHidden(0, not has_length)  # type: ignore[attr-defined]
         self.unit.setCurrentIndex(max(self.unit.findData(view.unit), not has_length))
-        self._fill_table(page, history)
-
-    def _fill_table(self, page: QWidget, history: History) -> None:
-        if self._listed.get(page) is not history:
-            self._listed[page] = history
-            if page is self.nodes:
-                self.nodes.show_history(history)
-            elif page is self.sharing:
-                self._workspace.jobs.start(
-                    "sharing", lambda _: history_sharing(history), self.sharing.show_sharing
-                )
-        if page is self.nodes:
-            self.nodes.follow()
+        if isinstance(page, HistoryTab):
+            if self._listed.get(page) is not history:
+                self._listed[page] = history
+                page.show_history(history)
+            page.follow_selection()
 
     def _show_status(self) -> None:
-        analysis, workspace = self._analysis, self._workspace
+        analysis = self._analysis
         history = analysis.history
         stopped = analysis.history_stale and not analysis.is_fitting
         self.refit.setVisible(stopped)
         self.first_fit.setVisible(stopped)
-        self.remedy.setVisible(has_data(workspace) and workspace.project.tree is None)
+        self.remedy.setVisible(self._document.has_data and self._document.project.tree is None)
         if analysis.problem is not None:
             self.message.setText(f"There is no history, because {analysis.problem}")
         elif analysis.history_stale:
@@ -267,8 +280,14 @@ class HistoryPanel(QWidget):
         parts = [*history.notes, describe_fit(history)] if history else []
         if history and analysis.history_stale:
             parts.insert(0, "Out of date" if stopped else "Refitting…")
-        elif history and workspace.cursor.site is not None and self._focus.selected_site() is None:
-            parts.insert(0, f"The selected intron is not in the fit: {self._focus.why_left_out()}")
+        elif (
+            history
+            and self._cursor.site is not None
+            and self._history_focus.selected_site() is None
+        ):
+            parts.insert(
+                0, f"The selected intron is not in the fit: {self._history_focus.why_left_out()}"
+            )
         self.status.show_text(" · ".join(parts))
         self.status.setForegroundRole(WARNING if history and history.notes else MUTED)
         count = len(history.cautions) if history else 0
@@ -278,6 +297,4 @@ class HistoryPanel(QWidget):
 
     def _show_cautions(self) -> None:
         if history := self._analysis.history:
-            self._workspace.prompts.ask(
-                "\n\n".join(history.cautions), {}, "OK", QMessageBox.Icon.Warning
-            )
+            self._prompts.ask("\n\n".join(history.cautions), {}, "OK", QMessageBox.Icon.Warning)

@@ -5,9 +5,13 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from intronview.core.data.settings import MAX_PARAMETER
 from intronview.core.sites.blocks import ColumnScores
 from intronview.core.sites.intron_sites import Totals
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.scene import SceneModel
 from intronview.gui.toolkit.widgets import (
     MUTED,
     NumberSlider,
@@ -29,12 +33,18 @@ _MOST_COLUMNS = 0.7
 
 
 class BlocksPanel(QWidget):
-    def __init__(self, workspace: Workspace):
+    def __init__(
+        self, document: Document, cursor: Cursor, scene_model: SceneModel, analysis: Analysis
+    ):
         super().__init__()
-        self._workspace = workspace
+        self._document = document
+        self._cursor = cursor
+        self._scene_model = scene_model
+        self._analysis = analysis
         self.alpha = NumberSlider(
             "α, the cost of a block",
             2000,
+            MAX_PARAMETER,
             "A stretch of columns is a block if its scores add up to more than α, in 1/60 bit for "
             "each pair of rows. A higher α gives fewer, longer blocks. Only introns inside blocks "
             "count on the tree.",
@@ -82,12 +92,12 @@ class BlocksPanel(QWidget):
             )
         )
         self.own.clicked.connect(self._set_own)
-        workspace.stage.changed.connect(self._show_family)
-        workspace.analysis.totals_changed.connect(self._show_project)
+        scene_model.changed.connect(self._show_family)
+        analysis.totals_changed.connect(self._show_project)
         self._show_family()
 
     def _set(self, name: str, **change: float) -> None:
-        document, family = self._workspace.document, self._workspace.cursor.family
+        document, family = self._document, self._cursor.family
         if family is not None and self.own.isChecked():
             document.apply_to_family(name, family.with_marks(**change), (*change, family.name))
         else:
@@ -97,15 +107,13 @@ class BlocksPanel(QWidget):
             )
 
     def _set_own(self, own: bool) -> None:
-        family, settings = self._workspace.family, self._workspace.project.settings
+        family, settings = self._cursor.open_family, self._document.project.settings
         alpha, share = (settings.alpha, settings.max_gap_share) if own else (None, None)
         name = "Give the family its own α" if own else "Use the project's α"
-        self._workspace.document.apply_to_family(
-            name, family.with_marks(alpha=alpha, max_gap_share=share)
-        )
+        self._document.apply_to_family(name, family.with_marks(alpha=alpha, max_gap_share=share))
 
     def _show_family(self) -> None:
-        scene, settings = self._workspace.stage.scene, self._workspace.project.settings
+        scene, settings = self._scene_model.scene, self._document.project.settings
         self.setEnabled(scene is not None)
         alpha, share = (scene.family.alpha, scene.family.max_gap_share) if scene else (None, None)
         self.own.setChecked(alpha is not None or share is not None)
@@ -134,7 +142,7 @@ class BlocksPanel(QWidget):
         return f"Gaps keep {barred.mean():.0%} of the well-filled columns out. Try allowing more."
 
     def _show_project(self) -> None:
-        analysis = self._workspace.analysis
+        analysis = self._analysis
         for figure, value in zip(self.project_figures, analysis.totals[1:], strict=True):
             figure.setText(f"{value:,}" if analysis.family_totals else "")
             figure.setForegroundRole(MUTED if analysis.totals_stale else self.foregroundRole())

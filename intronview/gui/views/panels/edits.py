@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 
 from intronview.core.base.phrases import counted
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.document import Document
 from intronview.gui.toolkit.tables import Column, ItemTable
 
 _MOST_EARLIER = 25
@@ -12,9 +12,9 @@ _MOST_EARLIER = 25
 class EditsPanel(ItemTable[int]):
     """A line for each number of steps done. Choosing one undoes or redoes up to it."""
 
-    def __init__(self, workspace: Workspace):
+    def __init__(self, document: Document):
         super().__init__([Column("Edit", self._name)], sortable=False)
-        self._document = document = workspace.document
+        self._document = document
         self.horizontalHeader().hide()
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.faded = lambda position, _: position > document.stack.position

@@ -8,15 +8,22 @@ from intronview.core.base.phrases import applying
 from intronview.core.data.family import Family
 from intronview.core.sites.intron_sites import Totals
 from intronview.gui.commands.rows import toggle_family
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.analysis import Analysis
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.requests import ViewRequests
 from intronview.gui.toolkit.tables import Column, ItemTable
 from intronview.gui.toolkit.widgets import column, row
 
 
 class FamiliesPanel(QWidget):
-    def __init__(self, workspace: Workspace):
+    def __init__(
+        self, document: Document, cursor: Cursor, analysis: Analysis, requests: ViewRequests
+    ):
         super().__init__()
-        self._workspace = workspace
+        self._document = document
+        self._cursor = cursor
+        self._analysis = analysis
         self.filter = QLineEdit(
             placeholderText="Filter by family, row or note", clearButtonEnabled=True
         )
@@ -48,29 +55,29 @@ class FamiliesPanel(QWidget):
         )
         self.table.checked = lambda family: not family.excluded
         self.table.faded = lambda f, index: (
-            not f.in_analysis or (index > 2 and workspace.analysis.totals_stale)
+            not f.in_analysis or (index > 2 and analysis.totals_stale)
         )
         self.table.tip = lambda family: f"{family.name}\n{family.note}".strip()
         self.table.when_empty = "No families."
         self.setLayout(column(row(self.filter, margin=3), self.table, spacing=0))
 
-        self.table.chosen.connect(lambda family: workspace.cursor.show_family(family.name))
+        self.table.chosen.connect(lambda family: cursor.show_family(family.name))
         self.table.toggled.connect(
-            lambda f: toggle_family(workspace, workspace.project.family(f.name))
+            lambda f: toggle_family(document, document.project.family(f.name))
         )
         self.table.reordered.connect(self._follow)
         self.filter.textChanged.connect(self._refill)
         self.filter.returnPressed.connect(self._go_to_first)
-        workspace.document.opened.connect(self.filter.clear)
-        workspace.analysis.totals_changed.connect(self._refill)
-        workspace.cursor.switched.connect(self._follow)
-        workspace.requests.next_family.connect(self._step)
+        document.opened.connect(self.filter.clear)
+        analysis.totals_changed.connect(self._refill)
+        cursor.switched.connect(self._follow)
+        requests.next_family.connect(self._step)
 
     def _step(self, direction: int) -> None:
         """To the neighbour in the list as it is filtered and sorted."""
         if items := self.table.items:
             index = min(max(self.table.currentIndex().row() + direction, 0), len(items) - 1)
-            self._workspace.cursor.show_family(items[index].name)
+            self._cursor.show_family(items[index].name)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and self.filter.hasFocus():
@@ -84,10 +91,10 @@ class FamiliesPanel(QWidget):
             self.table.setFocus()
 
     def _totals(self, family: Family) -> Totals | None:
-        return self._workspace.analysis.family_totals.get(family.name)
+        return self._analysis.family_totals.get(family.name)
 
     def _refill(self) -> None:
-        families = self._workspace.project.families
+        families = self._document.project.families
         words = self.filter.text().casefold().split()
         if words:
             families = tuple(
@@ -97,7 +104,7 @@ class FamiliesPanel(QWidget):
         self._follow()
 
     def _follow(self) -> None:
-        name = self._workspace.cursor.family and self._workspace.cursor.family.name
+        name = self._cursor.family and self._cursor.family.name
         self.table.follow_item(lambda family: family.name == name)
 
 

@@ -6,15 +6,21 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from intronview.core.base.phrases import counted
 from intronview.core.data.text_search import Match, count_matching_rows, find_next
-from intronview.gui.state.requests import Part
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.document import Document
+from intronview.gui.state.previews import Previews
+from intronview.gui.state.requests import Pane, ViewRequests
 from intronview.gui.toolkit.widgets import label, row, tool_button
 
 
 class FindBar(QWidget):
-    def __init__(self, workspace: Workspace):
+    def __init__(
+        self, document: Document, cursor: Cursor, previews: Previews, requests: ViewRequests
+    ):
         super().__init__()
-        self._workspace = workspace
+        self._cursor = cursor
+        self._previews = previews
+        self._requests = requests
         self.query = QLineEdit(placeholderText="Residues, across gaps; or a row's name")
         self.answer = label(muted=True)
         before = tool_button("Previous")
@@ -27,9 +33,9 @@ class FindBar(QWidget):
         before.clicked.connect(lambda: self.find_match(backwards=True))
         after.clicked.connect(lambda: self.find_match())
         close.clicked.connect(self._leave)
-        workspace.requests.open_search.connect(self.open)
-        workspace.requests.next_match.connect(lambda direction: self.find_match(direction < 0))
-        workspace.document.opened.connect(self.hide)
+        requests.open_search.connect(self.open)
+        requests.next_match.connect(lambda direction: self.find_match(direction < 0))
+        document.opened.connect(self.hide)
 
     def open(self) -> None:
         self.show()
@@ -37,11 +43,11 @@ class FindBar(QWidget):
         self.query.selectAll()
 
     def find_match(self, backwards: bool = False, from_start: bool = False) -> None:
-        cursor, query = self._workspace.cursor, self.query.text()
+        cursor, query = self._cursor, self.query.text()
         if cursor.family is None or not query.strip():
             self.open()
             return
-        self._workspace.previews.discard()
+        self._previews.discard()
         here = (
             None
             if from_start or cursor.row is None
@@ -68,4 +74,4 @@ class FindBar(QWidget):
 
     def _leave(self) -> None:
         self.hide()
-        self._workspace.requests.focus.emit(Part.ALIGNMENT)
+        self._requests.focus.emit(Pane.ALIGNMENT)

@@ -12,7 +12,9 @@ from intronview.core.base.phrases import counted
 from intronview.core.curation.proposal import Proposal
 from intronview.core.data.settings import MAX_PARAMETER
 from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.previews import Previews
+from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.widgets import (
     MUTED,
     NumberSlider,
@@ -31,15 +33,23 @@ _FROM_FILE = "From a file…"
 
 
 class RealignPanel(QWidget):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]):
+    def __init__(
+        self, cursor: Cursor, previews: Previews, prompts: Prompts, actions: Mapping[str, QAction]
+    ):
         super().__init__()
-        self._workspace, self._previews = workspace, workspace.previews
+        self._cursor = cursor
+        self._prompts = prompts
+        self._previews = previews
         self.match = NumberSlider(
-            "Intron match", 2000, "The reward for an intron that two rows share." + _UNIT
+            "Intron match",
+            2000,
+            MAX_PARAMETER,
+            "The reward for an intron that two rows share." + _UNIT,
         )
         self.mismatch = NumberSlider(
             "Intron mismatch",
             400,
+            MAX_PARAMETER,
             "The penalty for an intron that only one of two rows has." + _UNIT,
         )
         self.gap_open = whole_number(
@@ -91,7 +101,7 @@ class RealignPanel(QWidget):
         self.matrix.textActivated.connect(self._choose_matrix)
         self._previews.scoring_changed.connect(self._show_scoring)
         self._previews.changed.connect(self._show_proposal)
-        workspace.cursor.selection_changed.connect(self._show_proposal)
+        cursor.selection_changed.connect(self._show_proposal)
         self._show_scoring()
         self._show_proposal()
 
@@ -101,7 +111,7 @@ class RealignPanel(QWidget):
     def _choose_matrix(self, name: str) -> None:
         self._show_scoring()
         if name == _FROM_FILE:
-            self._workspace.prompts.existing(
+            self._prompts.existing(
                 "Open a matrix", lambda paths: self._set("matrix", load_matrix(str(paths[0])))
             )
         elif name in MATRIX_NAMES:
@@ -126,7 +136,7 @@ class RealignPanel(QWidget):
             text = "Working it out… The very first time, this takes some seconds to compile."
         elif self._previews.can_apply:
             text = "Select a row to see what these scores do, or Apply to keep them."
-        elif self._workspace.cursor.row is None:
+        elif self._cursor.row is None:
             text = (
                 "Select a row and move a slider; or press Realign to find the row that gains most."
             )

@@ -11,16 +11,24 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted
 from intronview.core.curation.suspects import KINDS, Suspect, suspect_column
-from intronview.gui.state.workspace import Workspace
+from intronview.gui.state.document import Document
+from intronview.gui.state.review_queue import ReviewQueue
+from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.tables import Column, ItemTable
 from intronview.gui.toolkit.widgets import button_for, choice, column, label, row
 
 
 class ReviewPanel(QWidget):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]):
+    def __init__(
+        self,
+        document: Document,
+        review_queue: ReviewQueue,
+        jobs: Jobs,
+        actions: Mapping[str, QAction],
+    ):
         super().__init__()
-        self._document = workspace.document
-        self._reviewing = reviewing = workspace.reviewing
+        self._document = document
+        self._review_queue = review_queue
         self.kind = choice({"": "All kinds"} | KINDS)
         self.kind.setAccessibleName("Kind of suspect")
         self.kind.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -34,7 +42,7 @@ class ReviewPanel(QWidget):
             sortable=False,
         )
         self.table.tip = lambda suspect: f"{suspect.family}, {suspect.row}: {suspect.reason}"
-        self.table.faded = lambda suspect, _: reviewing.stale
+        self.table.faded = lambda suspect, _: review_queue.stale
         self.reason = label(wrap=True)
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.reason.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -56,13 +64,13 @@ class ReviewPanel(QWidget):
             )
         )
 
-        self.table.chosen.connect(reviewing.visit)
-        self.kind.currentIndexChanged.connect(self._narrow)
-        self.only_open.toggled.connect(self._narrow)
-        reviewing.changed.connect(self._refill)
-        reviewing.changed.connect(self._show_state)
-        workspace.jobs.changed.connect(self._show_state)
-        reviewing.moved.connect(self._follow)
+        self.table.chosen.connect(review_queue.visit)
+        self.kind.currentIndexChanged.connect(self._apply_filter)
+        self.only_open.toggled.connect(self._apply_filter)
+        review_queue.changed.connect(self._refill)
+        review_queue.changed.connect(self._show_state)
+        jobs.changed.connect(self._show_state)
+        review_queue.moved.connect(self._follow)
 
     def _where(self, suspect: Suspect) -> str:
         """Beside a family's name there is room for a species, but seldom for a protein's name."""
@@ -79,26 +87,26 @@ class ReviewPanel(QWidget):
             return suspect_column(self._document.project.family(suspect.family), suspect)
         return None
 
-    def _narrow(self) -> None:
-        self._reviewing.narrow(self.kind.currentData(), self.only_open.isChecked())
+    def _apply_filter(self) -> None:
+        self._review_queue.set_filter(self.kind.currentData(), self.only_open.isChecked())
 
     def _refill(self) -> None:
-        if not self._reviewing.stale:
-            counts = Counter(suspect.kind for suspect in self._reviewing.found)
+        if not self._review_queue.stale:
+            counts = Counter(suspect.kind for suspect in self._review_queue.found)
             for index, (kind, title) in enumerate(KINDS.items(), 1):
                 self.kind.setItemText(index, f"{title} ({counts[kind]:,})")
-        self.table.set_items(self._reviewing.suspects)
+        self.table.set_items(self._review_queue.suspects)
         self._follow()
 
     def _show_state(self) -> None:
-        reviewing = self._reviewing
-        text = "None passes the filter." if reviewing.found else "Nothing looks suspect."
-        if reviewing.stale:
-            text = "Looking for suspects…" if reviewing.is_searching else "Press N to search again."
+        queue = self._review_queue
+        text = "None passes the filter." if queue.found else "Nothing looks suspect."
+        if queue.stale:
+            text = "Looking for suspects…" if queue.is_searching else "Press N to search again."
         self.table.when_empty = text
 
     def _follow(self) -> None:
-        suspects, current = self._reviewing.suspects, self._reviewing.current
+        suspects, current = self._review_queue.suspects, self._review_queue.current
         if current is None:
             self.table.follow(None)
             hint = (

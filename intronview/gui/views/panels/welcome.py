@@ -7,19 +7,19 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from intronview.gui.commands.opening import JOB
-from intronview.gui.state.workspace import Workspace
-from intronview.gui.toolkit.widgets import button_for, column, holding, label, row
+from intronview.gui.toolkit.jobs import Jobs
+from intronview.gui.toolkit.widgets import button_for, column, container, label, row
 
 
 class Welcome(QWidget):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]):
+    def __init__(self, jobs: Jobs, actions: Mapping[str, QAction]):
         super().__init__()
-        self._jobs = workspace.jobs
+        self._jobs = jobs
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._text = label(wrap=True, muted=True)
         self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         buttons = (button_for(actions[key]) for key in ("open", "open folder", "example"))
-        self._buttons = holding(row(None, *buttons, None))
+        self._buttons = container(row(None, *buttons, None))
         self.setLayout(column(None, self._text, self._buttons, None, spacing=12))
         self._jobs.changed.connect(self._refresh)
         self._refresh()

@@ -3,6 +3,12 @@
 from typing import NamedTuple
 
 from intronview.core.base.phrases import applying
+from intronview.core.data.coordinates import (
+    CODON,
+    column_of,
+    phase_of,
+    shift_site,
+)
 from intronview.core.data.row import Row
 from intronview.gui.state.scene import Scene
 
@@ -21,9 +27,9 @@ def target_at(scene: Scene, row: int, position: float, slack: float) -> Target |
         return None
     near = []
     for _, site in scene.family.rows[row].placed_introns():
-        middle, reach = (site // 3 + 0.5, 0.5) if site % 3 else (site // 3, 0.22)
+        middle, reach = (column_of(site) + 0.5, 0.5) if phase_of(site) else (column_of(site), 0.22)
         if abs(position - middle) <= max(reach, slack):
-            near.append((abs(position - site / 3), site))
+            near.append((abs(position - site / CODON), site))
     return Target(row, int(position), min(near)[1] if near else None)
 
 
@@ -53,14 +59,18 @@ def describe(scene: Scene, target: Target) -> str:
 
 def _describe_intron(scene: Scene, row: Row, site: int) -> str:
     offset = row.offset_at(site)
-    facts = [f"phase-{site % 3} intron at offset {offset:,}"]
+    facts = [f"phase-{phase_of(site)} intron at offset {offset:,}"]
     if length := row.intron_length(offset):
         facts.append(f"{length:,} nt")
     if row.is_corrected(offset):
         facts.append("corrected by hand")
     if scene.scores is not None:
-        while not scene.scores.residues[site // 3] and site % 3 == 0 and site + 3 < len(scene.kept):
-            site += 3
+        while (
+            not scene.scores.residues[column_of(site)]
+            and phase_of(site) == 0
+            and shift_site(site, 1) < len(scene.kept)
+        ):
+            site = shift_site(site, 1)
         facts.append(f"in {scene.sharing[site]:,} of {scene.scores.rows:,} rows")
         facts.append("kept" if scene.kept[site] else "not kept")
     return ", ".join(facts)

@@ -1,0 +1,33 @@
+"""Every action of the window, by its key."""
+
+from intronview.gui.app.workspace import Workspace
+from intronview.gui.commands import (
+    aligning,
+    building,
+    editing,
+    exporting,
+    history,
+    introns,
+    opening,
+    reviewing,
+    rows,
+    saving,
+    viewing,
+)
+from intronview.gui.commands.action import Action
+
+# Here mypy checks that the workspace has all that each module's `Context` asks for.
+_DECLARED: list[Action[Workspace]] = [
+    *opening.ACTIONS,
+    *saving.ACTIONS,
+    *exporting.ACTIONS,
+    *editing.ACTIONS,
+    *rows.ACTIONS,
+    *introns.ACTIONS,
+    *aligning.ACTIONS,
+    *building.ACTIONS,
+    *reviewing.ACTIONS,
+    *history.ACTIONS,
+    *viewing.ACTIONS,
+]
+ACTIONS = {action.key: action for action in _DECLARED}
