@@ -23,6 +23,7 @@ from intronview.gui.state.requests import Pane
 from intronview.gui.toolkit.jobs import jobs_paused
 from intronview.gui.toolkit.widgets import column, container, scroll_area
 from intronview.gui.views.alignment.panel import AlignmentPanel
+from intronview.gui.views.alignment.strip import StripState
 from intronview.gui.views.panels.blocks import BlocksPanel
 from intronview.gui.views.panels.edits import EditsPanel
 from intronview.gui.views.panels.families import FamiliesPanel
@@ -49,15 +50,14 @@ class Window(QMainWindow):
         restore_appearance(workspace)
         self.menus = Menus(self, workspace)
         actions = self.menus.actions
-        self.alignment = AlignmentPanel(
-            workspace.document,
+        strips = StripState(
             workspace.cursor,
-            workspace.previews,
             workspace.scene_model,
             workspace.viewport,
             workspace.messages,
             workspace.theme,
         )
+        self.alignment = AlignmentPanel(strips, workspace.document, workspace.previews)
         self.welcome = Welcome(workspace.jobs, actions)
         self.notices = NoticeBar(
             workspace.document, workspace.messages, workspace.prompts, workspace.theme

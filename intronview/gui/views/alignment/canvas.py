@@ -10,17 +10,14 @@ from intronview.core.base.phrases import span
 from intronview.core.data import edits
 from intronview.core.data.family import Family
 from intronview.core.figures.palette import Palette
-from intronview.gui.state.cursor import Cursor, Selection, rows_between
+from intronview.gui.state.cursor import Selection, rows_between
 from intronview.gui.state.document import Document
-from intronview.gui.state.messages import Messages
 from intronview.gui.state.previews import Previews
-from intronview.gui.state.scene import Scene, SceneModel
-from intronview.gui.state.viewport import Viewport
-from intronview.gui.toolkit.theme import Theme
+from intronview.gui.state.scene import Scene
 from intronview.gui.toolkit.widgets import tooltip
 from intronview.gui.views.alignment.hit_test import Target, describe, target_at
 from intronview.gui.views.alignment.painting import paint_cells, paint_proposal, paint_selection
-from intronview.gui.views.alignment.strip import Strip
+from intronview.gui.views.alignment.strip import Strip, StripState
 
 Key = Qt.Key
 Cell = tuple[int, int]
@@ -38,20 +35,10 @@ class _Slide:
 
 
 class Canvas(Strip):
-    def __init__(
-        self,
-        document: Document,
-        cursor: Cursor,
-        previews: Previews,
-        scene_model: SceneModel,
-        viewport: Viewport,
-        messages: Messages,
-        theme: Theme,
-    ):
-        super().__init__(cursor, scene_model, viewport, theme)
+    def __init__(self, state: StripState, document: Document, previews: Previews):
+        super().__init__(state)
         self._document = document
         self._previews = previews
-        self._messages = messages
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Alignment")
         self.setMinimumSize(160, 54)
@@ -64,9 +51,9 @@ class Canvas(Strip):
         self._dragging = QTimer(self, interval=30)
         self._dragging.timeout.connect(self._drag)
         previews.changed.connect(self.update)
-        cursor.selection_changed.connect(self._forget_corners)
-        cursor.selection_changed.connect(self._describe_selection)
-        cursor.family_changed.connect(self._abandon_drag)
+        state.cursor.selection_changed.connect(self._forget_corners)
+        state.cursor.selection_changed.connect(self._describe_selection)
+        state.cursor.family_changed.connect(self._abandon_drag)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
         view, cursor = self.view, self._cursor

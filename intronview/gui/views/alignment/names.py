@@ -10,14 +10,12 @@ from intronview.core.base.phrases import counted
 from intronview.core.data.row import Row
 from intronview.core.figures.palette import Palette
 from intronview.core.formats.tags import free_text
-from intronview.gui.state.cursor import Cursor, Selection, rows_between
-from intronview.gui.state.messages import Messages
-from intronview.gui.state.scene import Scene, SceneModel
-from intronview.gui.state.viewport import Viewport
-from intronview.gui.toolkit.theme import Theme, translucent
+from intronview.gui.state.cursor import Selection, rows_between
+from intronview.gui.state.scene import Scene
+from intronview.gui.toolkit.theme import translucent
 from intronview.gui.toolkit.widgets import tooltip
 from intronview.gui.views.alignment.hit_test import describe_row
-from intronview.gui.views.alignment.strip import LEFT, Strip, resize_font
+from intronview.gui.views.alignment.strip import LEFT, Strip, StripState, resize_font
 
 _GENUS = re.compile(r"^([A-Z])[a-z]{2,} (?=[a-z]{3})")
 _NAME_WIDTHS = (104, 230)
@@ -32,18 +30,10 @@ def _label(row: Row) -> str:
 
 
 class Names(Strip):
-    def __init__(
-        self,
-        cursor: Cursor,
-        scene_model: SceneModel,
-        viewport: Viewport,
-        messages: Messages,
-        theme: Theme,
-    ):
-        super().__init__(cursor, scene_model, viewport, theme)
-        self._messages = messages
+    def __init__(self, state: StripState):
+        super().__init__(state)
         self.setFixedWidth(_NAME_WIDTHS[0])
-        cursor.family_changed.connect(self._fit_names)
+        state.cursor.family_changed.connect(self._fit_names)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
         view, height = self.view, self.view.row_height / self.view.scale

@@ -14,26 +14,23 @@ from intronview.core.data.coordinates import (
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.figures.palette import Palette
-from intronview.gui.state.cursor import Cursor
-from intronview.gui.state.scene import Scene, SceneModel
-from intronview.gui.state.viewport import Viewport
-from intronview.gui.toolkit.theme import Theme
+from intronview.gui.state.scene import Scene
 from intronview.gui.views.alignment.pixels import colour_table, indexed_image
-from intronview.gui.views.alignment.strip import Strip
+from intronview.gui.views.alignment.strip import Strip, StripState
 
 _EXON, _EXON_IN_BLOCK, _INTRON = 1, 2, 3
 
 
 class Overview(Strip):
-    def __init__(self, cursor: Cursor, scene_model: SceneModel, viewport: Viewport, theme: Theme):
-        super().__init__(cursor, scene_model, viewport, theme)
+    def __init__(self, state: StripState):
+        super().__init__(state)
         self.setFixedHeight(38)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setToolTip("The whole family. Click or drag to go there.")
         self._drawn: tuple[object, ...] = ()
         self._image = QImage()
         self._lines: dict[int, tuple[tuple[Row, ...], Array]] = {}
-        cursor.switched.connect(self._lines.clear)
+        state.cursor.switched.connect(self._lines.clear)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
         view = self.view

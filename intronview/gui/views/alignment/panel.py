@@ -5,52 +5,35 @@ from PySide6.QtGui import QFocusEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from intronview.core.base.phrases import counted
-from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
-from intronview.gui.state.messages import Messages
 from intronview.gui.state.previews import Previews
-from intronview.gui.state.scene import SceneModel
-from intronview.gui.state.viewport import Viewport
-from intronview.gui.toolkit.theme import Theme
 from intronview.gui.toolkit.widgets import ElidedLabel, column, container, label, row, tooltip
 from intronview.gui.views.alignment.canvas import Canvas
 from intronview.gui.views.alignment.legend import Legend
 from intronview.gui.views.alignment.names import Names
 from intronview.gui.views.alignment.overview import Overview
 from intronview.gui.views.alignment.ruler import Ruler
-from intronview.gui.views.alignment.strip import SMALL_TEXT, resize_font
+from intronview.gui.views.alignment.strip import SMALL_TEXT, StripState, resize_font
 
 _TRACKS_HEIGHT = 54
 
 
 class AlignmentPanel(QWidget):
-    def __init__(
-        self,
-        document: Document,
-        cursor: Cursor,
-        previews: Previews,
-        scene_model: SceneModel,
-        viewport: Viewport,
-        messages: Messages,
-        theme: Theme,
-    ):
+    def __init__(self, state: StripState, document: Document, previews: Previews):
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
-        self._cursor = cursor
-        self._scene_model = scene_model
-        self._theme = theme
-        self._view = viewport
-        self.canvas = Canvas(document, cursor, previews, scene_model, viewport, messages, theme)
-        self.names = Names(cursor, scene_model, viewport, messages, theme)
-        self.ruler = Ruler(cursor, scene_model, viewport, messages, theme)
-        self.overview = Overview(cursor, scene_model, viewport, theme)
+        self._state, self._view = state, state.viewport
+        self.canvas = Canvas(state, document, previews)
+        self.names = Names(state)
+        self.ruler = Ruler(state)
+        self.overview = Overview(state)
         self.title = ElidedLabel()
         self.across = QScrollBar(Qt.Orientation.Horizontal)
         self.down = QScrollBar()
         self.tracks: QWidget | None = None
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
-        header = row(self.title, Legend(theme))
+        header = row(self.title, Legend(state.theme))
         header.setContentsMargins(6, 3, 0, 3)
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -79,7 +62,7 @@ class AlignmentPanel(QWidget):
         self.across.valueChanged.connect(lambda left: self._view.scroll_to(left, self._view.top))
         self.down.valueChanged.connect(lambda top: self._view.scroll_to(self._view.left, top))
         self._view.changed.connect(self._show_scrolling)
-        cursor.family_changed.connect(self._show_title)
+        state.cursor.family_changed.connect(self._show_title)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """From a click beside the cells."""
@@ -89,7 +72,7 @@ class AlignmentPanel(QWidget):
         """Once pyqtgraph, which is slow to import, is there."""
         from intronview.gui.views.alignment.tracks import Tracks
 
-        self.tracks = tracks = Tracks(self._scene_model, self._view, self._theme)
+        self.tracks = tracks = Tracks(self._state.scene_model, self._view, self._state.theme)
         tracks.setFixedHeight(_TRACKS_HEIGHT)
         self._grid.addWidget(tracks, 4, 1)
 
@@ -107,7 +90,7 @@ class AlignmentPanel(QWidget):
             bar.blockSignals(False)
 
     def _show_title(self) -> None:
-        if family := self._cursor.family:
+        if family := self._state.cursor.family:
             size = f"{counted(len(family.rows), 'row')} × {counted(family.width, 'column')}"
             parts = [family.name, size, *family.status, family.note]
             self.title.show_text(" · ".join(filter(None, parts)))

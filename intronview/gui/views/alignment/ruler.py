@@ -5,27 +5,16 @@ from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter
 
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import round_steps
-from intronview.gui.state.cursor import Cursor, Selection
-from intronview.gui.state.messages import Messages
-from intronview.gui.state.scene import Scene, SceneModel
-from intronview.gui.state.viewport import Viewport
-from intronview.gui.toolkit.theme import Theme
-from intronview.gui.views.alignment.strip import SMALL_TEXT, Strip, resize_font
+from intronview.gui.state.cursor import Selection
+from intronview.gui.state.scene import Scene
+from intronview.gui.views.alignment.strip import SMALL_TEXT, Strip, StripState, resize_font
 
 
 class Ruler(Strip):
     """Column numbers over the bands of the blocks. Dragging along it selects whole columns."""
 
-    def __init__(
-        self,
-        cursor: Cursor,
-        scene_model: SceneModel,
-        viewport: Viewport,
-        messages: Messages,
-        theme: Theme,
-    ):
-        super().__init__(cursor, scene_model, viewport, theme)
-        self._messages = messages
+    def __init__(self, state: StripState):
+        super().__init__(state)
         self.setFixedHeight(27)
         self._anchor = 0
 

@@ -1,5 +1,7 @@
 """What the parts of the alignment view have in common."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import (
     QColor,
@@ -11,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 
 from intronview.core.figures.palette import Palette
 from intronview.gui.state.cursor import Cursor
+from intronview.gui.state.messages import Messages
 from intronview.gui.state.scene import Scene, SceneModel
 from intronview.gui.state.viewport import Viewport
 from intronview.gui.toolkit.theme import Theme
@@ -22,23 +25,30 @@ _NOTCH = 120
 _PIXELS_PER_NOTCH = 54
 
 
+class StripState(NamedTuple):
+    """What the strips share, so that they show the same thing and move together."""
+
+    cursor: Cursor
+    scene_model: SceneModel
+    viewport: Viewport
+    messages: Messages
+    theme: Theme
+
+
 class Strip(QWidget):
     """Repaints with the scene and the viewport, and scrolls and zooms with the wheel."""
 
-    def __init__(self, cursor: Cursor, scene_model: SceneModel, viewport: Viewport, theme: Theme):
+    def __init__(self, state: StripState):
         super().__init__(mouseTracking=True)
-        self._cursor = cursor
-        self._scene_model = scene_model
-        self._theme = theme
-        self.view = viewport
+        self._cursor, self._scene_model, self.view, self._messages, self._theme = state
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._unspent_zoom = 0
         for signal in (
-            scene_model.changed,
-            viewport.changed,
-            cursor.selection_changed,
-            theme.changed,
+            state.scene_model.changed,
+            state.viewport.changed,
+            state.cursor.selection_changed,
+            state.theme.changed,
         ):
             signal.connect(self.update)
 
