@@ -284,3 +284,8 @@ def test_a_fit_is_not_carried_over_to_other_options():
     project = Project(tree=tree, table=simulated(tree).table)
     parsimony = fit_history(project.table, tree, FitOptions("dollo"))
     assert fit_project(project, known=parsimony).nodes == fit_project(project).nodes
+
+
+def test_where_nothing_was_gained_any_number_of_empty_sites_fits_as_well():
+    history = fit_history(malin.read(b"a\t11\nb\t11\nc\t11\nd\t01\n"), tree_of("((a,b),c,d);"))
+    assert not history.unobserved_bounded and not history.unobserved_determined

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from intronview.core.data.intron_table import UNKNOWN
+from intronview.core.data.intron_table import PRESENT, UNKNOWN
 from intronview.core.history import pruning_kernel
 from intronview.core.history.bootstrap import draw_like
 from intronview.core.history.likelihood import Likelihood, site_posteriors
@@ -117,3 +117,17 @@ def test_classes_that_are_rescaled_differently_are_mixed_on_one_scale():
     empty, *logs = slow.log_pruning(tree, model, np.pad(states, ((0, 0), (1, 0))))
     expected = sum(logs) - len(logs) * np.log1p(-np.exp(empty))
     assert Likelihood(tree, states).evaluate(model).log_likelihood == approx(expected)
+
+
+def test_each_drawn_site_shows_an_intron_in_the_species_that_are_known_at_it():
+    tree, model, states = random_case(0, classes=False)
+    like = np.tile(states, 20)
+    drawn = draw_like(tree, model, like, np.random.default_rng(0))
+    assert ((drawn == UNKNOWN) == (like == UNKNOWN)).all() and (drawn == PRESENT).any(axis=0).all()
+
+
+def test_the_posteriors_of_a_site_do_not_depend_on_how_many_come_before_it():
+    tree, model, states = random_case(0, classes=False)
+    padded = np.pad(states, ((0, 0), (100_000, 0)), constant_values=PRESENT)
+    found = np.array(site_posteriors(tree, model, padded))[..., 100_000:]
+    assert found == approx(np.array(site_posteriors(tree, model, states)))

@@ -1,7 +1,8 @@
 import numpy as np
 from pytest import approx
 
-from intronview.core.formats import newick
+from intronview.core.data.settings import FitOptions
+from intronview.core.formats import malin, newick
 from intronview.core.history.fit import fit_history
 from intronview.core.history.posteriors import branch_events
 from intronview.core.simulation.simulate import random_model, simulate_table
@@ -25,3 +26,10 @@ def test_a_branch_lists_the_events_that_are_more_likely_than_not():
         assert found == approx(expected, abs=1e-6)
         chances += expected.values()
     assert min(chances) < 0.6 and branch_events(history, 0) == []
+
+
+def test_an_event_far_into_a_long_table_keeps_its_site():
+    shared = "1" * 600_000
+    table = malin.read(f"a\t{shared}0\nb\t{shared}1\nc\t{shared}1\n".encode())
+    history = fit_history(table, newick.parse("(a,b,c);")[0], FitOptions("dollo"))
+    assert branch_events(history, history.tree.node("a")) == [("lost", 1, 600_000)]

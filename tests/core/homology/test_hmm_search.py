@@ -1,6 +1,7 @@
 import pytest
 
 from intronview.core.base.errors import InputError
+from intronview.core.base.progress import no_progress
 from intronview.core.homology import hmm_search
 from intronview.core.homology.add_species import add_species
 from tests.support.families import family_of
@@ -22,3 +23,11 @@ def test_without_pyhmmer_the_way_to_get_it_is_told(monkeypatch):
     monkeypatch.setattr(hmm_search, "find_spec", lambda name: None)
     with pytest.raises(InputError, match="pip install pyhmmer"):
         add_species([family_of("MKW")], "x", [])
+
+
+def test_a_short_likeness_is_no_hit():
+    pytest.importorskip("pyhmmer")
+    protein = "MKWVHCFYDEAAGPLRNQISTWCHFYMKDLLSEGRTPVNAQ"
+    proteins = family_of(protein, protein[:9]).rows
+    (hits,) = hmm_search.search([family_of(protein, protein)], proteins, 1, no_progress)
+    assert [hit.protein for hit in hits] == [0]
