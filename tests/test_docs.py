@@ -10,7 +10,7 @@ import pytest
 
 from intronview import core
 from intronview.cli.parser import parse
-from intronview.gui.app.menus import ACTIONS
+from intronview.gui.app.actions import ACTIONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}

@@ -22,7 +22,7 @@ from intronview.cli.options import (
 )
 from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import realign_row
-from intronview.core.align.refine_pool import Refinery
+from intronview.core.align.refine_pool import RefinePool
 from intronview.core.align.scoring import score_family
 from intronview.core.base.phrases import counted
 from intronview.core.data.family import Family
@@ -128,13 +128,13 @@ def _realign_arguments(parser: ArgumentParser) -> None:
 
 
 def realign(options: Namespace) -> None:
-    with Refinery(options.jobs if options.row is None else 1) as refinery:
+    with RefinePool(options.jobs if options.row is None else 1) as pool:
         expected = with_flags(Settings(), options).scoring
-        before = read_input(options, partial(refinery.begin, scoring=expected)).project
+        before = read_input(options, partial(pool.begin, scoring=expected)).project
         families = aligned_families(before)
         scoring = before.settings.scoring
-        refinery.settle_on(families, scoring)
-        final: Callable[[Family], Family] = partial(refinery.refined, scoring=scoring)
+        pool.keep_only(families, scoring)
+        final: Callable[[Family], Family] = partial(pool.refined, scoring=scoring)
         if options.row is not None:
             final = _with_row_realigned(before, options.row)
         files = alignment_files(before, warn=warn, final=final)

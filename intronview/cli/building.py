@@ -18,9 +18,9 @@ from intronview.core.align.multiple.external import PROGRAMS
 from intronview.core.base.atomic_write import Files
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
+from intronview.core.base.sheet import Sheet
 from intronview.core.data.family import Family
 from intronview.core.exports.bundle import alignment_files
-from intronview.core.exports.tables import Sheet
 from intronview.core.formats import newick
 from intronview.core.genes.annotate import (
     STATUSES,
@@ -99,7 +99,7 @@ def group(options: Namespace) -> None:
     project = read_project(options)
     with progress_bar("Grouping") as progress:
         grouped = group_proteomes(
-            project.families, project.settings.scoring, options.jobs, progress
+            project.families, project.settings.scoring, options.jobs, progress, warn
         )
     report_written(
         options,
@@ -132,7 +132,7 @@ def _aligned(
         done = {
             f.name: f
             for f in align_families(
-                chosen, project.settings.scoring, aligner, options.jobs, progress
+                chosen, project.settings.scoring, aligner, options.jobs, progress, warn
             )
         }
     return project.with_families([done.get(family.name, family) for family in project.families])

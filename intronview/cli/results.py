@@ -2,7 +2,6 @@
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from dataclasses import replace
 
 from intronview.cli.console import progress_bar, report_written, warn, write_output
 from intronview.cli.history import add_fit_flags, fitted, print_history
@@ -15,7 +14,6 @@ from intronview.cli.options import (
     read_input,
     read_project,
 )
-from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families
 from intronview.core.base.atomic_write import protect_inputs, write_file
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
@@ -80,13 +78,9 @@ def analyse(options: Namespace) -> None:
     if project.families and not options.no_refine:
         with progress_bar("Refining") as progress:
             families = refine_families(
-                project.families, project.settings.scoring, options.jobs, progress
+                project.families, project.settings.scoring, options.jobs, progress, warn
             )
-        audit_refining(project.families, families, project.settings.scoring, warn)
-        project = replace(
-            project.with_families(families),
-            log=(*project.log, f"Refine all families ({project.settings.scoring.describe()})"),
-        )
+        project = project.with_families(families)
     history = fitted(project, options)
     parts = [name for name, part in PARTS.items() if project.families or not part.needs_families]
     paths = write_output(options, project, export_files(project, history, parts, warn=warn))

@@ -3,14 +3,44 @@
 from dataclasses import replace
 
 from intronview.core.data import edits
+from intronview.core.data.gene import Gene
+from intronview.core.data.gene_model import GeneModel
+from intronview.core.data.intron import REPAIRED, Locus
 from intronview.core.data.settings import FitOptions, Scoring, Settings
 from intronview.core.data.substitution_matrix import load_matrix
 from intronview.core.formats import newick
+from intronview.core.project.database import FORMAT_VERSION
 from intronview.core.project.project import Project
 from tests.support.families import family_of
 
 
-def full_project():
+def full_project(version=FORMAT_VERSION):
+    """As the sample file of this format version holds it."""
+    return _first_format() if version == 1 else _second_format(_first_format())
+
+
+def full_row(row):
+    """With no field, of its own or of its first intron, left at its default."""
+    first, *others = row.intron_records
+    model = GeneModel(("p1",), ("t1",), ("g1",), "chr1", -1, ((200, 209), (100, 115)))
+    first = first._replace(length=85, origin=REPAIRED, locus=Locus("chr1", 115, 200, -1))
+    return row.with_introns(
+        [first, *others],
+        species="a",
+        description="a kinase",
+        annotated_introns=tuple(intron.offset for intron in others),
+        gene=Gene(model._replace(translation=b"MKWVHCFW"), "/a.gff3", "/a.fasta", "c0ffee"),
+    )
+
+
+def _second_format(project):
+    family = project.families[0]
+    family = family.with_rows({0: full_row(family.rows[0])})
+    project = project.with_family(edits.set_note(family, "another note"))
+    return project.with_settings(replace(project.settings, alpha=360))
+
+
+def _first_format():
     family = family_of(
         ("MKW--VHCFW", [9, 13]),
         ("MKWAAVHCFW", [4, 19]),

@@ -4,14 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from intronview.core.align.audit import audit_refining
 from intronview.core.align.scoring import known_rows
+from intronview.core.base import checks
 from intronview.core.base.arrays import Array
-from intronview.core.base.errors import InputError
+from intronview.core.base.errors import InputError, Warn, python_warning
 from intronview.core.base.progress import Progress, map_on_threads, no_progress
 from intronview.core.data.alphabet import PHASE_0
 from intronview.core.data.cells import NEW_COLUMN, drop_empty_columns, pack, unpack, with_cells
 from intronview.core.data.family import Family
 from intronview.core.data.settings import Scoring
+from intronview.core.data.steps.aligning import RealignRow, Refine
 
 _NODES_BETWEEN_PROGRESS = 50_000_000
 
@@ -19,25 +22,48 @@ _NODES_BETWEEN_PROGRESS = 50_000_000
 def realign_row(
     family: Family, row: int | str, scoring: Scoring | None = None, columns: range | None = None
 ) -> Family:
-    """Give a row, by index or name, the alignment to the rest that has the highest row score.
+    """Give one row the alignment to the others that scores highest. They keep their columns.
 
-    With `columns`, only those may change. Returns the same object if nothing scores higher.
+    Args:
+        family: An aligned family.
+        row: The row's name, or its index from 0.
+        scoring: The scores, in 1/60 bit.
+        columns: If given, only these columns may change.
+
+    Returns the new family, or the same object if nothing scores higher.
+
+    >>> family = example_project().families[0]
+    >>> better = realign_row(family, "Ncra")
+    >>> score_family(better).sites < score_family(family).sites
+    True
     """
-    index = family.row_index(row) if isinstance(row, str) else range(len(family.rows))[row]
+    checks.instance(family, Family, "the family")
+    scoring = checks.optional(scoring, Scoring, "the scoring") or Scoring()
+    checks.optional(columns, range, "the columns")
+    count = len(family.rows)
+    if isinstance(row, str):
+        index = family.row_index(row)
+    else:
+        index = checks.whole_number(row, "the row", -count, count - 1) % count
     if family.rows[index].excluded:
         raise InputError(f"row {family.rows[index].name} is excluded", "Include it first.")
+    step = RealignRow(family.rows[index].name, columns, scoring.used)
+    return family.after(step, _realigned(family, index, scoring, columns))
+
+
+def _realigned(family: Family, index: int, scoring: Scoring, columns: range | None) -> Family:
     rows = family.included_rows
     if len(rows) < len(family.rows):
         index -= sum(row.excluded for row in family.rows[:index])
     full = pack(rows, family.width)
     cells, origins = drop_empty_columns(full)
-    aligner = Aligner(known_rows(rows), scoring or Scoring())
+    aligner = Aligner(known_rows(rows), scoring)
     if columns is None:
         moved, steps = aligner.realign(cells, index)
         if moved is cells:
             return family
         if cells is full and len(rows) == len(family.rows) and np.array_equal(steps, origins):
-            # The columns have stayed, so the other rows, the masks and the tally can too.
+            # The columns have stayed, so the other rows, the masks and the counts can too.
             changed = np.flatnonzero((moved != cells).any(axis=1)).tolist()
             new_rows = unpack([rows[index] for index in changed], moved[changed])
             return family.with_rows(dict(zip(changed, new_rows, strict=True)))
@@ -65,13 +91,31 @@ def realign_row(
 
 
 def refine_family(
-    family: Family, scoring: Scoring | None = None, progress: Progress = no_progress
+    family: Family,
+    scoring: Scoring | None = None,
+    progress: Progress = no_progress,
+    warn: Warn = python_warning,
 ) -> Family:
-    """Realign the rows in turn until none raises the alignment score."""
-    rows = family.included_rows
-    cells, origins = drop_empty_columns(pack(rows, family.width))
-    moved, steps = Aligner(known_rows(rows), scoring or Scoring()).refine(cells, progress)
-    return family if moved is cells else with_cells(family, moved, _compose(origins, steps))
+    """Realign the rows in turn, until none raises the score of the alignment.
+
+    Args:
+        family: An aligned family.
+        scoring: The scores, in 1/60 bit.
+        progress: Called with (done, total). An exception raised in it stops the work.
+        warn: Told if the result is probably worse, as can happen among many diverged rows.
+            By default that is a Python warning.
+
+    Returns the new family, or the same object if nothing changed.
+
+    >>> family = example_project().families[0]
+    >>> score_family(refine_family(family)).score > score_family(family).score
+    True
+    """
+    checks.instance(family, Family, "the family")
+    scoring = checks.optional(scoring, Scoring, "the scoring") or Scoring()
+    refined = refine_unaudited(family, scoring, progress)
+    audit_refining([family], [refined], scoring, warn)
+    return refined
 
 
 def refine_families(
@@ -79,13 +123,40 @@ def refine_families(
     scoring: Scoring | None = None,
     jobs: int = 1,
     progress: Progress = no_progress,
+    warn: Warn = python_warning,
 ) -> list[Family]:
-    """Refine each family that takes part in the analysis."""
+    """`refine_family` for each family that is aligned and not excluded.
+
+    Args:
+        families: Those that take no part in the analysis come back as they are.
+        scoring: The scores, in 1/60 bit.
+        jobs: The number of cores to use. It does not change the result.
+        progress: Called with (done, total).
+        warn: Told once of all the families that probably became worse.
+
+    >>> project = example_project()
+    >>> project.with_families(refine_families(project.families, jobs=2)).log
+    ('40 families: Refine (intron match 300, mismatch 20)',)
+    """
+    families = checks.instances(families, Family, "the families")
+    chosen = checks.optional(scoring, Scoring, "the scoring") or Scoring()
 
     def refine(family: Family, heartbeat: Progress) -> Family:
-        return refine_family(family, scoring, heartbeat) if family.in_analysis else family
+        return refine_unaudited(family, chosen, heartbeat) if family.in_analysis else family
 
-    return map_on_threads(refine, families, jobs, progress)
+    refined = map_on_threads(refine, families, jobs, progress)
+    audit_refining(families, refined, chosen, warn)
+    return refined
+
+
+def refine_unaudited(family: Family, scoring: Scoring, progress: Progress = no_progress) -> Family:
+    """For callers that audit many results together."""
+    rows = family.included_rows
+    cells, origins = drop_empty_columns(pack(rows, family.width))
+    moved, steps = Aligner(known_rows(rows), scoring).refine(cells, progress)
+    if moved is cells:
+        return family
+    return family.after(Refine(scoring.used), with_cells(family, moved, _compose(origins, steps)))
 
 
 class Aligner:

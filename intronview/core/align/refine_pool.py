@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager
 
-from intronview.core.align.realign import refine_family
+from intronview.core.align.realign import refine_unaudited
 from intronview.core.base.errors import CancelledError
-from intronview.core.data.family import Family
+from intronview.core.data.family import Family, cached_per_family
 from intronview.core.data.settings import Scoring
 
+_refined = cached_per_family(refine_unaudited)
 
-class Refinery(AbstractContextManager["Refinery"]):
+
+class RefinePool(AbstractContextManager["RefinePool"]):
     """With one job there are no threads, and a family is refined when it is asked for."""
 
     def __init__(self, jobs: int):
@@ -25,10 +27,10 @@ class Refinery(AbstractContextManager["Refinery"]):
 
     def begin(self, family: Family, scoring: Scoring) -> None:
         if self._pool is not None and family.in_analysis and id(family) not in self._begun:
-            future = self._pool.submit(refine_family, family, scoring, self._check)
+            future = self._pool.submit(refine_unaudited, family, scoring, self._check)
             self._begun[id(family)] = family, scoring, future
 
-    def settle_on(self, families: Sequence[Family], scoring: Scoring) -> None:
+    def keep_only(self, families: Sequence[Family], scoring: Scoring) -> None:
         """Begin these, and drop what was begun for others: reading may yet have changed them."""
         wanted = set(map(id, families))
         for key, (_, own_scoring, future) in list(self._begun.items()):
@@ -43,7 +45,7 @@ class Refinery(AbstractContextManager["Refinery"]):
             return self._begun[id(family)][2].result()
         if not family.in_analysis:
             return family
-        return family.derived("refined", scoring, lambda: refine_family(family, scoring))
+        return _refined(family, scoring)
 
     def _check(self, done: int, total: int) -> None:
         if self._closed:

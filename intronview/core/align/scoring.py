@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from intronview.core.base import checks
 from intronview.core.base.arrays import Array
 from intronview.core.data.cells import drop_empty_columns, pack
-from intronview.core.data.family import Family
+from intronview.core.data.family import Family, cached_per_family
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
 
@@ -27,15 +28,28 @@ class Scores:
 
 
 def score_family(family: Family, scoring: Scoring | None = None) -> Scores:
-    """Score a family, in time proportional to rows × columns."""
-    chosen = scoring or Scoring()
-    return family.derived("scores", chosen, lambda: _score(family, chosen))
+    """Score an alignment, as the sum over all pairs of its included rows.
+
+    Args:
+        family: An aligned family.
+        scoring: The scores, in 1/60 bit.
+
+    Returns `score`, `protein_score` (without the intron terms) and each row's own sum as `rows`,
+    all in 1/60 bit; and the number of distinct intron `sites`.
+
+    >>> scores = score_family(Family.from_rows("f", [Row("a", "MKW", [4]), Row("b", "MKW", [4])]))
+    >>> scores.score - scores.protein_score, scores.sites
+    (300, 1)
+    """
+    checks.instance(family, Family, "the family")
+    return _score(family, checks.optional(scoring, Scoring, "the scoring") or Scoring())
 
 
 def known_rows(rows: Sequence[Row]) -> Array:
     return np.array([row.introns is not None for row in rows], bool)
 
 
+@cached_per_family
 def _score(family: Family, scoring: Scoring) -> Scores:
     from intronview.core.align import counts_kernel
 

@@ -8,6 +8,9 @@ from intronview.core.align.scoring import Score, score_family
 from intronview.core.base.arrays import Array
 from intronview.core.base.phrases import span
 from intronview.core.base.progress import Progress, no_progress, tracked
+from intronview.core.data.coordinates import (
+    column_of,
+)
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
@@ -68,7 +71,7 @@ class Proposal:
         """The column of `shown` most worth looking at."""
         old, new = self.shown.rows[self.row : self.row + 2]
         sites = [*self.joined, *self.left]
-        columns = [site // 3 for site in sites or sorted(set(old.sites) ^ set(new.sites))]
+        columns = [column_of(site) for site in sites or sorted(set(old.sites) ^ set(new.sites))]
         return int([*columns, *self.moved[1][:1], 0][0])
 
     def _shared_only_by(self, row: int, other: int) -> list[int]:

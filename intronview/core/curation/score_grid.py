@@ -8,7 +8,7 @@ import numpy as np
 
 from intronview.core.align.realign import refine_families
 from intronview.core.align.scoring import Score, score_family
-from intronview.core.base.errors import InputError
+from intronview.core.base.errors import InputError, ignore_warning
 from intronview.core.base.progress import Progress, no_progress, part_of
 from intronview.core.data.family import Family
 from intronview.core.data.settings import Scoring
@@ -67,7 +67,9 @@ def tune(
     points: list[GridPoint] = []
     for done, (match, mismatch) in enumerate(grid):
         trial = replace(scoring or Scoring(), intron_match=match, intron_mismatch=mismatch)
-        refined = refine_families(families, trial, jobs, part_of(progress, done, len(grid)))
+        refined = refine_families(
+            families, trial, jobs, part_of(progress, done, len(grid)), ignore_warning
+        )
         protein = sum(score_family(family, trial).protein_score for family in refined)
         baseline = points[0].protein_score if points else protein
         loss = (baseline - protein) / max(abs(baseline), 1)

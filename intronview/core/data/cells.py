@@ -1,14 +1,20 @@
 """Families as byte matrices for the kernels, and back again."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import GAP, GAP_BYTE, LETTER_BITS, LETTER_CODES, PHASE_0
+from intronview.core.data.coordinates import (
+    NO_SITE,
+    PHASES,
+    column_of,
+    phase_of,
+    site_at,
+)
 from intronview.core.data.family import Family, Mask
-from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.row import Row
 
 NEW_COLUMN = -1
 """In an array of origins, which gives the old column that each new one comes from."""
@@ -24,7 +30,7 @@ def pack(rows: Sequence[Row], width: int) -> Array:
         )
         for site in row.sites:
             if site != NO_SITE:
-                cells[index * width + site // 3] |= PHASE_0 << site % 3
+                cells[index * width + column_of(site)] |= PHASE_0 << phase_of(site)
     return np.frombuffer(cells, np.uint8).reshape(len(rows), width)
 
 
@@ -53,9 +59,9 @@ def unpack(rows: Sequence[Row], cells: Array) -> list[Row]:
     marked = (flat >= PHASE_0).nonzero()[0]
     sites = iter(
         [
-            3 * (position % width) + phase
+            site_at(position % width, phase)
             for position, cell in zip(marked.tolist(), flat[marked].tolist(), strict=True)
-            for phase in range(3)
+            for phase in PHASES
             if cell & PHASE_0 << phase
         ]
     )
@@ -83,7 +89,7 @@ def with_cells(family: Family, cells: Array, origins: Array) -> Family:
         followed = iter(follow_columns(excluded, family.width, origins))
         rows = [next(followed if row.excluded else moved) for row in family.rows]
     masks = follow_masks(family.masks, origins)
-    return replace(family, rows=tuple(rows), width=len(origins), masks=masks)
+    return family.with_layout(rows=tuple(rows), width=len(origins), masks=masks)
 
 
 def follow_columns(rows: Sequence[Row], width: int, origins: Array) -> list[Row]:

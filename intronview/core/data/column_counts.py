@@ -1,4 +1,4 @@
-"""Letters and introns per column. Tallies add up, so an edit recounts only its own rows."""
+"""Letters and introns per column. Counts add up, so an edit recounts only its own rows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,13 +8,16 @@ import numpy as np
 
 from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import GAP, LETTERS, encode
+from intronview.core.data.coordinates import (
+    nucleotides,
+)
 from intronview.core.data.row import Row
 
 _CELLS_AT_ONCE = 1 << 17
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class ColumnCounts:
     residues: Array
     """[letter, column]: rows with that residue."""
     introns: Array
@@ -23,16 +26,16 @@ class Tally:
     known_rows: int
     """Rows whose introns are known."""
 
-    def updated(self, removed: Sequence[Row], added: Sequence[Row], width: int) -> "Tally":
-        """The tally after some rows are replaced, and the width changed at its right end."""
+    def updated(self, removed: Sequence[Row], added: Sequence[Row], width: int) -> "ColumnCounts":
+        """The counts after some rows are replaced, and the width changed at its right end."""
         growth = max(width - self.residues.shape[1], 0)
         span = self.residues.shape[1] + growth
         less, more = count_rows(removed, span), count_rows(added, span)
         residues = np.pad(self.residues, ((0, 0), (0, growth))) - less.residues + more.residues
-        introns = np.pad(self.introns, (0, 3 * growth)) - less.introns + more.introns
-        return Tally(
+        introns = np.pad(self.introns, (0, nucleotides(growth))) - less.introns + more.introns
+        return ColumnCounts(
             residues[:, :width],
-            introns[: 3 * width],
+            introns[: nucleotides(width)],
             self.rows - less.rows + more.rows,
             self.known_rows - less.known_rows + more.known_rows,
         )
@@ -51,8 +54,8 @@ def all_sites(rows: Sequence[Row]) -> tuple[Array, Array]:
     return owners[placed], sites[placed]
 
 
-def count_rows(rows: Sequence[Row], width: int) -> Tally:
-    """Tally the rows that are not excluded."""
+def count_rows(rows: Sequence[Row], width: int) -> ColumnCounts:
+    """Count the rows that are not excluded."""
     rows = [row for row in rows if not row.excluded]
     counts = np.zeros(LETTERS * width, np.int32)
     column_starts = np.arange(width) * LETTERS
@@ -61,9 +64,9 @@ def count_rows(rows: Sequence[Row], width: int) -> Tally:
         part = rows[start : start + step]
         letters = encode(padded_text(part, width)).reshape(len(part), width)
         counts += np.bincount((letters + column_starts).ravel(), minlength=len(counts))
-    return Tally(
+    return ColumnCounts(
         counts.reshape(width, LETTERS).T[:GAP],
-        np.bincount(all_sites(rows)[1], minlength=3 * width).astype(np.int32),
+        np.bincount(all_sites(rows)[1], minlength=nucleotides(width)).astype(np.int32),
         len(rows),
         sum(row.introns is not None for row in rows),
     )

@@ -1,6 +1,6 @@
-"""Edits by hand. Each returns a new family, or the same object if it changes nothing."""
+"""Edits by hand. Each returns a new family with its step logged, or the same if nothing changed."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,16 +8,22 @@ import numpy as np
 from intronview.core.base.errors import InputError
 from intronview.core.data.cells import follow_columns, follow_masks
 from intronview.core.data.column_counts import count_rows
-from intronview.core.data.family import Family, Mask, check_offsets
-from intronview.core.data.intron_placement import place_introns, reaches
-from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.coordinates import shift_site, site_at
+from intronview.core.data.family import Family, Mask
+from intronview.core.data.intron import ANNOTATED, CORRECTED, Intron
+from intronview.core.data.intron_placement import reaches
+from intronview.core.data.row import Row
+from intronview.core.data.steps import Step
+from intronview.core.data.steps import editing as steps
 
 
 def insert_gaps(family: Family, rows: Collection[int], column: int, count: int = 1) -> Family:
     """Put gaps just before a column. Masks move along if all rows get them."""
     changed = {index: _with_gaps(family.rows[index], column, count) for index in rows}
-    edited = _with_placed(family, changed)
-    return _shift_masks(edited, column, count) if len(rows) == len(family.rows) else edited
+    edited = family.with_rows(changed)
+    if len(rows) == len(family.rows):
+        edited = _shift_masks(edited, column, count)
+    return family.after(steps.InsertGaps(_named(family, rows), column, count), edited)
 
 
 def remove_gap(family: Family, rows: Collection[int], column: int) -> Family:
@@ -29,8 +35,10 @@ def remove_gap(family: Family, rows: Collection[int], column: int) -> Family:
                 "Only gaps can be removed.",
             )
     changed = {index: _without_gap(family.rows[index], column) for index in rows}
-    edited = _narrowed(_with_placed(family, changed), family, rows)
-    return _shift_masks(edited, column, -1) if len(rows) == len(family.rows) else edited
+    edited = _narrowed(family.with_rows(changed), family, rows)
+    if len(rows) == len(family.rows):
+        edited = _shift_masks(edited, column, -1)
+    return family.after(steps.RemoveGap(_named(family, rows), column), edited)
 
 
 def slide(family: Family, rows: Collection[int], columns: range, by: int) -> tuple[Family, int]:
@@ -48,7 +56,8 @@ def slide(family: Family, rows: Collection[int], columns: range, by: int) -> tup
     if not spans or not by:
         return family, 0
     changed = {index: _slid(family.rows[index], *span, by) for index, span in spans.items()}
-    return _narrowed(_with_placed(family, changed), family, spans), by
+    edited = _narrowed(family.with_rows(changed), family, spans)
+    return family.after(steps.Slide(_named(family, rows), columns, by), edited), by
 
 
 def shifted(columns: range, by: int, width: int) -> range:
@@ -64,15 +73,29 @@ def remove_empty_columns(family: Family) -> Family:
     if len(origins) == family.width:
         return family
     rows = tuple(follow_columns(family.rows, family.width, origins))
-    return replace(family, rows=rows, width=len(origins), masks=follow_masks(family.masks, origins))
+    masks = follow_masks(family.masks, origins)
+    edited = family.with_layout(rows=rows, width=len(origins), masks=masks)
+    return family.after(steps.RemoveEmptyColumns(family.width - edited.width), edited)
 
 
-def reorder_rows(family: Family, order: Sequence[int]) -> Family:
+def reorder_rows(family: Family, order: Sequence[int], by: str = "") -> Family:
+    """`by` says for the log what they were sorted by."""
     if list(order) == list(range(len(family.rows))):
         return family
     if sorted(order) != list(range(len(family.rows))):
         raise ValueError("the order must name each row once")
-    return family.with_marks(rows=tuple(family.rows[index] for index in order))
+    edited = family.with_marks(rows=tuple(family.rows[index] for index in order))
+    return family.after(steps.SortRows(by), edited)
+
+
+def move_rows(family: Family, rows: Collection[int], by: int) -> Family:
+    """One place up (-1) or down (1), unless one of them is at that end already."""
+    order = list(range(len(family.rows)))
+    if not all(0 <= index + by < len(order) for index in rows):
+        return family
+    for index in sorted(rows, reverse=by > 0):
+        order[index], order[index + by] = order[index + by], order[index]
+    return family.after(steps.MoveRows(_named(family, rows), by), reorder_rows(family, order))
 
 
 def rename_row(family: Family, index: int, name: str) -> Family:
@@ -88,19 +111,46 @@ def rename_row(family: Family, index: int, name: str) -> Family:
     renamed = family.with_rows({index: replace(old, name=name, species=old.taxon)})
     keys = (key.partition(" ") for key in family.dismissed)
     dismissed = frozenset(f"{what} {name if row == old.name else row}" for what, _, row in keys)
-    return renamed.with_marks(dismissed=dismissed)
+    return family.after(steps.RenameRow(old.name, name), renamed.with_marks(dismissed=dismissed))
 
 
 def set_species(family: Family, rows: Collection[int], species: str) -> Family:
     name = " ".join(species.split()) or None
-    return family.with_rows({index: replace(family.rows[index], species=name) for index in rows})
+    edited = family.with_rows({index: replace(family.rows[index], species=name) for index in rows})
+    return family.after(steps.SetSpecies(_named(family, rows), name), edited)
 
 
 def exclude_rows(family: Family, rows: Collection[int], excluded: bool = True) -> Family:
     edited = family.with_rows({i: replace(family.rows[i], excluded=excluded) for i in rows})
     if not edited.included_rows:
         raise InputError("a family needs one included row", "Exclude the family instead.")
-    return edited
+    return family.after(steps.ExcludeRows(_named(family, rows), excluded), edited)
+
+
+def exclude_family(family: Family, excluded: bool = True) -> Family:
+    return _marked(family, steps.ExcludeFamily(excluded), excluded=excluded)
+
+
+def mark_reviewed(family: Family, reviewed: bool = True) -> Family:
+    return _marked(family, steps.MarkReviewed(reviewed), reviewed=reviewed)
+
+
+def set_note(family: Family, note: str) -> Family:
+    return _marked(family, steps.EditNote(), note=note)
+
+
+def set_block_settings(family: Family, alpha: int | None, max_gap_share: float | None) -> Family:
+    """With None, the family follows the project's value."""
+    step = steps.SetBlockSettings(alpha, max_gap_share)
+    return _marked(family, step, alpha=alpha, max_gap_share=max_gap_share)
+
+
+def dismiss_suspect(family: Family, key: str, row: str, reason: str) -> Family:
+    return _marked(family, steps.DismissSuspect(row, reason), dismissed=family.dismissed | {key})
+
+
+def restore_suspects(family: Family) -> Family:
+    return _marked(family, steps.RestoreSuspects(), dismissed=frozenset())
 
 
 def force_columns(family: Family, columns: range, include: bool | None) -> Family:
@@ -112,19 +162,20 @@ def force_columns(family: Family, columns: range, include: bool | None) -> Famil
     if include is not None:
         masks.append(Mask(columns.start, min(columns.stop, family.width), include))
     ordered = tuple(sorted(mask for mask in masks if mask.start < mask.stop))
-    return family if ordered == family.masks else family.with_marks(masks=ordered)
+    return _marked(family, steps.ForceColumns(columns, include), masks=ordered)
 
 
 def move_within_gap(family: Family, index: int, offset: int, by: int) -> Family:
     """Put a phase-0 intron on another boundary of the gap that it lies in."""
     row = family.rows[index]
-    position = (row.introns or ()).index(offset)
+    position = row.intron_records.index(row.intron(offset))
     first, last = reaches(row)[position]
     if first == last:
         raise InputError("only a phase-0 intron beside a gap can move", "Shift it to correct it.")
     sites = list(row.sites)
-    sites[position] = min(max(sites[position] + 3 * by, first), last)
-    return family.with_rows({index: row.moved(row.text, tuple(sites))})
+    sites[position] = min(max(shift_site(sites[position], by), first), last)
+    edited = family.with_rows({index: row.moved(row.text, tuple(sites))})
+    return family.after(steps.MoveWithinGap(row.name, offset, sites[position]), edited)
 
 
 def correct_intron(family: Family, index: int, old: int | None, new: int | None) -> Family:
@@ -132,9 +183,9 @@ def correct_intron(family: Family, index: int, old: int | None, new: int | None)
     row = family.rows[index]
     if row.introns is None:
         raise InputError(f"the introns of {row.name} are unknown", "Attach an annotation first.")
-    lengths = row.intron_lengths or (0,) * len(row.introns)
-    introns = dict(zip(row.introns, zip(row.sites, lengths, strict=True), strict=True))
-    length = 0 if old is None else introns.pop(old)[1]
+    introns = {intron.offset: intron for intron in row.intron_records}
+    length = None if old is None else introns.pop(row.intron(old).offset).length
+    annotated = row.introns if row.annotated_introns is None else row.annotated_introns
     if new is not None:
         if new in introns:
             raise InputError(f"{row.name} has an intron at offset {new}", "Choose another place.")
@@ -142,45 +193,38 @@ def correct_intron(family: Family, index: int, old: int | None, new: int | None)
             raise InputError(
                 "an intron cannot come before the first codon", "Choose another place."
             )
-        introns[new] = (NO_SITE, length)
-    offsets = tuple(sorted(introns))
-    annotated = row.introns if row.annotated_introns is None else row.annotated_introns
-    lengths = tuple(introns[offset][1] for offset in offsets)
-    corrected = replace(
-        row,
-        introns=offsets,
-        sites=tuple(introns[offset][0] for offset in offsets),
-        intron_lengths=lengths if any(lengths) else None,
-        annotated_introns=None if annotated == offsets else annotated,
+        # Its place on the genome is not known any more.
+        introns[new] = Intron(new, None, length, ANNOTATED if new in annotated else CORRECTED)
+    as_annotated = tuple(sorted(introns)) == annotated
+    corrected = row.with_introns(
+        introns.values(), annotated_introns=None if as_annotated else annotated
     )
-    check_offsets(corrected)
-    return _with_placed(family, {index: corrected})
+    return family.after(
+        steps.CorrectIntron(row.name, old, new), family.with_rows({index: corrected})
+    )
 
 
 def name_correction(row: str, old: int | None, new: int | None) -> str:
-    """What the log calls a `correct_intron`."""
-    if old is None:
-        return f"Add an intron to {row} at offset {new}"
-    intron = f"the intron of {row} at offset {old}"
-    return f"Remove {intron}" if new is None else f"Shift {intron} to {new}"
+    return steps.CorrectIntron(row, old, new).label
 
 
-def _with_placed(family: Family, changed: Mapping[int, Row]) -> Family:
-    """A phase-0 intron whose boundary is gone gets a new one by the vote of the whole family."""
-    electorate = list(family.rows)
-    for index, row in changed.items():
-        electorate[index] = row
-    placed = place_introns(list(changed.values()), electorate)
-    return family.with_rows(dict(zip(changed, placed, strict=True)))
+def _marked(family: Family, step: Step, **marks: object) -> Family:
+    if all(getattr(family, name) == value for name, value in marks.items()):
+        return family
+    return family.after(step, family.with_marks(**marks))
+
+
+def _named(family: Family, rows: Collection[int]) -> steps.Rows:
+    return steps.Rows(family.rows[min(rows)].name if rows else "", len(rows))
 
 
 def _with_gaps(row: Row, column: int, count: int) -> Row:
-    sites = tuple(site + 3 * count if site > 3 * column else site for site in row.sites)
+    sites = tuple(shift_site(site, count) if site > site_at(column) else site for site in row.sites)
     return row.moved(row.text[:column] + b"-" * count + row.text[column:], sites)
 
 
 def _without_gap(row: Row, column: int) -> Row:
-    sites = tuple(site - 3 if site > 3 * column else site for site in row.sites)
+    sites = tuple(shift_site(site, -1) if site > site_at(column) else site for site in row.sites)
     return row.moved(row.text[:column] + row.text[column + 1 :], sites)
 
 
@@ -190,7 +234,9 @@ def _slid(row: Row, start: int, stop: int, by: int) -> Row:
             if (gap := row.text.find(b"-", stop)) >= 0:
                 row = _without_gap(row, gap)
         # An intron just before the first residue goes along with it.
-        sites = tuple(site + 3 * by if site == 3 * start else site for site in row.sites)
+        sites = tuple(
+            shift_site(site, by) if site == site_at(start) else site for site in row.sites
+        )
         moved = _with_gaps(row, start, by)
         return moved.moved(moved.text, tuple(map(max, sites, moved.sites)))
     for done in range(-by):

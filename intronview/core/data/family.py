@@ -3,22 +3,30 @@
 import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import wraps
 from typing import Any, NamedTuple, TypeVar, cast
 
-from intronview.core.base.errors import InputError
+from intronview.core.base import checks
+from intronview.core.base.errors import InputError, located
 from intronview.core.base.phrases import applying, listed
-from intronview.core.data.column_counts import Tally, count_rows
-from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.column_counts import ColumnCounts, count_rows
+from intronview.core.data.intron_placement import is_placed, place_introns
 from intronview.core.data.row import Row
+from intronview.core.data.row import check_offsets as check_offsets
+from intronview.core.data.steps import Step
 
 Value = TypeVar("Value")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
-CELLS_WORTH_A_KEPT_TALLY = 300_000
-"""A smaller family is counted in a millisecond, and its tally can outweigh its rows."""
+CELLS_WORTH_CACHING = 300_000
+"""A smaller family is counted in a millisecond, and its counts can outweigh its rows."""
 
+_COUNTS = (__name__, "counts")
 _COUNTING = threading.Lock()
-"""Several threads want a new family's tally at once, and one count serves them all."""
+"""Several threads want a new family's counts at once, and one count serves them all."""
+
+CELLS_WORTH_A_KEPT_TALLY = CELLS_WORTH_CACHING
 
 
 class Mask(NamedTuple):
@@ -31,37 +39,74 @@ class Mask(NamedTuple):
 
 @dataclass(frozen=True)
 class Family:
+    """An alignment of related proteins. `Family.from_rows` works out the width for you.
+
+    Args:
+        name: Also the name of its file in an export.
+        rows: Its proteins. Their introns are given sites, where they have none that fit.
+        width: The number of columns.
+        aligned: False for proteins that wait to be aligned. They take no part in the analysis.
+        masks: (start, stop, include) of columns forced into the blocks or out of them. Where
+            masks overlap, the later one holds.
+        alpha: Its own block penalty, in 1/60 bit, instead of the project's.
+        max_gap_share: Its own share of rows that may have a gap in a block.
+        excluded: Whether it is left out of the analysis and of exports.
+        reviewed: Whether the user has marked it so.
+        note: The user's free text.
+        dismissed: The keys of the suspects that the user waved through.
+        steps: What was done to it, with the parameters. Functions that change it add to these.
+
+    >>> family = Family("f", [Row("a", "MK-V", [7]), Row("b", "MKLV", [10])], 4)
+    >>> [row.sites for row in family.rows]
+    [(10,), (10,)]
+    """
+
     name: str
     rows: tuple[Row, ...]
     width: int
     aligned: bool = True
-    """False for proteins that still wait to be aligned. They take no part in the analysis."""
     masks: tuple[Mask, ...] = ()
-    """Where masks overlap, the later one holds."""
     alpha: int | None = None
     max_gap_share: float | None = None
-    """This and `alpha` override the project's settings."""
     excluded: bool = False
     reviewed: bool = False
     note: str = ""
     dismissed: frozenset[str] = frozenset()
-    """Keys of the suspects that the user waved through. Each ends in a space and a row's name."""
-    _derived: dict[str, tuple[Hashable, Any]] = field(
+    """Each key ends in a space and a row's name."""
+    steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
+    _cache: dict[Hashable, tuple[Hashable, Any]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
 
+    def __post_init__(self) -> None:
+        with located(checks.instance(self.name, str, "a family's name")):
+            rows = checks.instances(self.rows, Row, "the rows")
+            if not rows:
+                raise InputError("a family needs a row", "Give at least one.")
+            longest = max([len(row.text.rstrip(b"-")) for row in rows])
+            width = checks.whole_number(self.width, "the width", longest)
+            if self.alpha is not None:
+                checks.whole_number(self.alpha, "α", 0)
+            if self.max_gap_share is not None:
+                checks.share(self.max_gap_share, "the gap share")
+            if not all(map(is_placed, rows)):
+                for row in rows:
+                    check_offsets(row)
+                rows = place_introns(rows)
+            masks = checks.instances(self.masks, tuple, "the masks")
+            if any(len(mask) != len(Mask._fields) for mask in masks):
+                raise InputError("a mask has three parts", "Give (start, stop, include).")
+        vars(self).update(rows=rows, width=width, masks=tuple(Mask(*mask) for mask in masks))
+
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Row], width: int = 0) -> "Family":
-        """Build a family, and find the sites of its introns.
+        """Build a family that is as wide as its longest row, or as `width` if that is more.
 
         >>> Family.from_rows("f", [Row("a", b"MK-V", (6,)), Row("b", b"MKLV", (6,))]).rows[0].sites
         (6,)
         """
-        rows = tuple(rows)
-        for row in rows:
-            check_offsets(row)
-        width = max([width, *(len(row.text) for row in rows)])
-        return cls(name, place_introns(rows), width)
+        rows = checks.instances(rows, Row, "the rows")
+        return cls(name, rows, max([width, *(len(row.text) for row in rows)]))
 
     @property
     def in_analysis(self) -> bool:
@@ -89,20 +134,23 @@ class Family:
         )
 
     def derived(self, topic: str, settings: Hashable, compute: Callable[[], Value]) -> Value:
-        """Remember one result per topic, for as long as the settings behind it stay the same."""
-        known = self._derived.get(topic)
-        if known is None or known[0] != settings:
-            known = self._derived[topic] = (settings, compute())
-        return cast(Value, known[1])
+        """For scripts: remember a result per topic. The library's own are out of its reach."""
+        return self._cached(str(topic), settings, compute)
 
     def has_derived(self, topic: str) -> bool:
-        return topic in self._derived
+        return str(topic) in self._cache
 
-    def tally(self) -> Tally:
-        if len(self.rows) * self.width < CELLS_WORTH_A_KEPT_TALLY:
+    @property
+    def is_quick_to_count(self) -> bool:
+        """Whether `tally` will answer at once."""
+        return _COUNTS in self._cache or len(self.rows) * self.width < CELLS_WORTH_CACHING
+
+    def tally(self) -> ColumnCounts:
+        """The letters and introns of the included rows, column by column."""
+        if len(self.rows) * self.width < CELLS_WORTH_CACHING:
             return count_rows(self.rows, self.width)
-        with nullcontext() if self.has_derived("tally") else _COUNTING:
-            return self.derived("tally", None, lambda: count_rows(self.rows, self.width))
+        with nullcontext() if _COUNTS in self._cache else _COUNTING:
+            return self._cached(_COUNTS, None, lambda: count_rows(self.rows, self.width))
 
     def with_rows(self, changed: Mapping[int, Row]) -> "Family":
         """Replace some rows, by index, widening the family if they need it."""
@@ -112,42 +160,60 @@ class Family:
         rows = list(self.rows)
         for index, row in changed.items():
             rows[index] = row
+        if misplaced := {index: row for index, row in changed.items() if not is_placed(row)}:
+            for row in misplaced.values():
+                check_offsets(row)
+            placed = place_introns(list(misplaced.values()), rows)
+            for index, row in zip(misplaced, placed, strict=True):
+                rows[index] = changed[index] = row
         width = max(self.width, *(len(row.text) for row in changed.values()))
-        family = replace(self, rows=tuple(rows), width=width)
-        if self.has_derived("tally") and 2 * len(changed) < len(rows):
+        family = self.with_layout(rows=tuple(rows), width=width)
+        if _COUNTS in self._cache and 2 * len(changed) < len(rows):
             removed = [self.rows[index] for index in changed]
-            tally = self.tally().updated(removed, list(changed.values()), width)
-            family._derived["tally"] = (None, tally)
+            counts = self.tally().updated(removed, list(changed.values()), width)
+            family._cache[_COUNTS] = (None, counts)
         return family
 
     def resized(self, width: int) -> "Family":
         """With empty columns added or dropped at the right end."""
-        family = replace(self, width=width)
-        if self.has_derived("tally"):
-            family._derived["tally"] = (None, self.tally().updated([], [], width))
+        family = self.with_layout(width=width)
+        if _COUNTS in self._cache:
+            family._cache[_COUNTS] = (None, self.tally().updated([], [], width))
         return family
+
+    def with_layout(self, **changes: Any) -> "Family":
+        """Like `replace`, but it trusts the new rows, and so need not look at each."""
+        return checks.unchecked_copy(self, _cache={}, **changes)
 
     def with_marks(self, **changes: Any) -> "Family":
-        """Like `replace`, for changes that leave the columns alone: the tally carries over."""
-        family = replace(self, **changes)
-        if self.has_derived("tally"):
-            family._derived["tally"] = self._derived["tally"]
+        """The same, for changes that leave the columns alone: their counts carry over."""
+        family = self.with_layout(**changes)
+        if _COUNTS in self._cache:
+            family._cache[_COUNTS] = self._cache[_COUNTS]
         return family
 
+    def after(self, step: Step, result: "Family") -> "Family":
+        """The result, with this one step logged since this family; or this, if it is the same."""
+        if result is self:
+            return self
+        return checks.unchecked_copy(result, steps=(*self.steps, step), _cache=dict(result._cache))
 
-def check_offsets(row: Row) -> None:
-    """Refuse offsets that cannot belong to the row's protein."""
-    if not row.introns:
-        return
-    place = f"row {row.name}"
-    if row.introns[0] < 0 or list(row.introns) != sorted(set(row.introns)):
-        raise InputError(
-            "intron offsets must be distinct, rising and not negative", "Sort them.", place=place
-        )
-    if row.introns[-1] > 3 * row.residue_count:
-        raise InputError(
-            f"the intron at offset {row.introns[-1]} lies past the end of the protein "
-            f"({row.residue_count} residues, {3 * row.residue_count} coding nucleotides)",
-            "Count offsets in coding nucleotides, and check that the tag belongs to this isoform.",
-            place=place,
-        )
+    def _cached(self, owner: Hashable, arguments: Hashable, compute: Callable[[], Value]) -> Value:
+        known = self._cache.get(owner)
+        if known is None or known[0] != arguments:
+            known = self._cache[owner] = (arguments, compute())
+        return cast(Value, known[1])
+
+
+def cached_per_family(function: Function) -> Function:
+    """Keep the last result of `function(family, ...)` with the family, for the same arguments.
+
+    Keyword arguments are not compared: use them only for what cannot change the result.
+    """
+    owner = (function.__module__, function.__qualname__)
+
+    @wraps(function)
+    def cached(family: Family, *arguments: Hashable, **others: object) -> Any:
+        return family._cached(owner, arguments, lambda: function(family, *arguments, **others))
+
+    return cast(Function, cached)

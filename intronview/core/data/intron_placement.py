@@ -5,7 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from intronview.core.base.arrays import Array
-from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.coordinates import (
+    NO_SITE,
+    column_of,
+    nucleotides,
+    phase_of,
+    residue_of,
+    shift_site,
+    site_at,
+)
+from intronview.core.data.row import Row
 
 Reach = tuple[int, int]
 """The first and last site that an intron may take. They differ only for phase 0 in a gap."""
@@ -16,17 +25,35 @@ def reaches(row: Row) -> list[Reach]:
     if not row.introns:
         return []
     # Up to its first gap, a row's residues are in the columns of their own numbers.
-    has_gaps = row.text.find(b"-", 0, row.introns[-1] // 3 + 1) >= 0
+    has_gaps = row.text.find(b"-", 0, residue_of(row.introns[-1]) + 1) >= 0
     columns = row.residue_columns().data if has_gaps else range(len(row.text))
     found = []
     for offset in row.introns:
-        residue, phase = divmod(offset, 3)
+        residue, phase = residue_of(offset), phase_of(offset)
         if offset == 0 or residue >= len(columns):
             found.append((NO_SITE, NO_SITE))
         else:
-            site = 3 * columns[residue] + phase
-            found.append((site if phase else 3 * (columns[residue - 1] + 1), site))
+            site = site_at(columns[residue], phase)
+            found.append((site if phase else site_at(columns[residue - 1] + 1), site))
     return found
+
+
+def is_placed(row: Row) -> bool:
+    """Whether `place_introns` would leave the row as it is. This is the quicker of the two."""
+    if row.text.endswith(b"-"):
+        return False
+    for offset, site, *_ in row.intron_records:
+        if site is None:
+            return False
+        if site == NO_SITE:
+            fits = offset in (0, nucleotides(row.residue_count))
+        else:
+            column = column_of(site)
+            in_a_codon = row.has_residue(column) if phase_of(site) else column < len(row.text)
+            fits = in_a_codon and 0 < offset == row.offset_at(site)
+        if not fits:
+            return False
+    return True
 
 
 def place_introns(rows: Sequence[Row], electorate: Sequence[Row] = ()) -> tuple[Row, ...]:
@@ -46,11 +73,12 @@ def place_introns(rows: Sequence[Row], electorate: Sequence[Row] = ()) -> tuple[
         for (first, last), site in zip(spans, present, strict=True):
             if first == last:
                 site = first
-            elif not first <= site <= last or site % 3:
+            elif not first <= site <= last or phase_of(site):
                 if votes is None:
                     voters = [reaches(voter) for voter in electorate] or row_reaches
                     votes = _count_votes(voters, max(len(row.text) for row in [*rows, *electorate]))
-                site = last - 3 * int(votes[first // 3 : last // 3 + 1][::-1].argmax())
+                from_the_right = votes[column_of(first) : column_of(last) + 1][::-1]
+                site = shift_site(last, -int(from_the_right.argmax()))
             sites.append(site)
         placed.append(row.moved(row.text, tuple(sites)))
     return tuple(placed)
@@ -65,7 +93,7 @@ def _count_votes(row_reaches: list[list[Reach]], width: int) -> Array:
     steps = np.zeros(width + 1, np.int64)
     for spans in row_reaches:
         for first, last in spans:
-            if first != NO_SITE and first % 3 == 0:
-                steps[first // 3] += 1
-                steps[last // 3 + 1] -= 1
+            if first != NO_SITE and phase_of(first) == 0:
+                steps[column_of(first)] += 1
+                steps[column_of(last) + 1] -= 1
     return steps.cumsum()

@@ -1,42 +1,75 @@
-"""One protein of an alignment, with its introns.
+"""One protein of an alignment, with its introns. `coordinates` explains the ways of counting."""
 
-Coordinates, all from 0:
-
-    offset    coding nucleotides before an intron; no alignment edit changes it
-    residue   index in the ungapped protein
-    column    index in the alignment
-    boundary  the line just before the column of the same number
-    site      3 × column + phase, or 3 × boundary for phase 0
-"""
-
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from intronview.core.base import checks
 from intronview.core.base.arrays import Array
+from intronview.core.base.errors import InputError
 from intronview.core.data.alphabet import GAP_BYTE
+from intronview.core.data.coordinates import NO_SITE as NO_SITE
+from intronview.core.data.coordinates import column_of, nucleotides, offset_in, phase_of
+from intronview.core.data.gene import Gene
+from intronview.core.data.intron import ANNOTATED, CORRECTED, Intron
 
-NO_SITE = -1
-"""The site of an intron before the first codon or after the last."""
+INTRON_VIEWS = ("introns", "sites", "intron_lengths")
+"""The fields of a row that only repeat one part of each of its intron records."""
+
+_PRINTABLE = bytes(range(ord("!"), ord("~") + 1))
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """One protein, with its gaps and its introns.
+
+    Args:
+        name: Its name, without spaces.
+        text: Residues, and `-` for gaps. A family drops the gaps at the end.
+        introns: Rising offsets: the coding nucleotides before each intron. None means that the
+            introns are unknown, and `()` that there are none.
+        sites: One for each intron, 3 × column + phase. A family fills them in.
+        species: If None, the row stands for a species of its own name.
+        description: The FASTA header after the name.
+        intron_lengths: In nucleotides, one for each intron; 0 where one is not known.
+        annotated_introns: The offsets as they were given, once they have been corrected.
+        excluded: Whether it is left out of scores, blocks and sites.
+        gene: Its gene model and the place of its genome, once an annotation is attached.
+
+    `intron_records` has all that is known of each intron, as `Intron` records.
+
+    >>> row = Row("pyul", "MK-WV", introns=[4], intron_lengths=[85])
+    >>> row.residues, row.intron_records[0].length
+    (b'MKWV', 85)
+    """
+
     name: str
     text: bytes
-    """Residues and `-`, without trailing gaps: widening a family then touches no row."""
     introns: tuple[int, ...] | None = None
-    """Rising offsets, or None where they are unknown."""
     sites: tuple[int, ...] = ()
-    """One for each intron."""
     species: str | None = None
     description: str = ""
-    """The FASTA header after the name, as it was read."""
     intron_lengths: tuple[int, ...] | None = None
-    """In nucleotides, one for each intron; 0 where one is not known."""
     annotated_introns: tuple[int, ...] | None = None
-    """The offsets before the user corrected them; None while they are uncorrected."""
     excluded: bool = False
+    gene: Gene | None = field(default=None, repr=False)
+    _records: tuple[Intron, ...] = field(default=(), repr=False, kw_only=True)
+    """`replace` passes them on, so an intron whose offset stays keeps all else too."""
+
+    def __post_init__(self) -> None:
+        try:
+            self._check_texts()
+            self._adopt(self._records_from_arguments())
+        except InputError as error:
+            error.place = f"row {self.name}"
+            raise
+
+    @property
+    def intron_records(self) -> tuple[Intron, ...]:
+        """Empty both for no introns and for unknown ones; `introns` tells which."""
+        return self._records
 
     @property
     def residues(self) -> bytes:
@@ -65,8 +98,18 @@ class Row:
 
     def placed_introns(self) -> list[tuple[int, int]]:
         """(offset, site) of each intron that has a site."""
-        pairs = zip(self.introns or (), self.sites, strict=True)
-        return [(offset, site) for offset, site in pairs if site != NO_SITE]
+        return [
+            (intron.offset, intron.site)
+            for intron in self._records
+            if intron.site is not None and intron.site != NO_SITE
+        ]
+
+    def intron(self, offset: int) -> Intron:
+        for intron in self._records:
+            if intron.offset == offset:
+                return intron
+        known = ", ".join(map(str, self.introns or ())) or "none"
+        raise InputError(f"{self.name} has no intron at offset {offset}", f"It has: {known}.")
 
     def site_of(self, offset: int | None) -> int | None:
         """None unless the row has an intron at this offset, and that has a site."""
@@ -74,30 +117,107 @@ class Row:
 
     def offset_at(self, site: int) -> int:
         """The offset that an intron at this site has, or would have."""
-        return 3 * self.residues_before(site // 3) + site % 3
+        return offset_in(self.residues_before(column_of(site)), phase_of(site))
 
     def intron_length(self, offset: int) -> int | None:
-        if self.introns is None or self.intron_lengths is None:
-            return None
-        return self.intron_lengths[self.introns.index(offset)] or None
+        return self.intron(offset).length if self.intron_lengths else None
 
     def is_corrected(self, offset: int) -> bool:
         """Whether the user put this intron here."""
-        return self.annotated_introns is not None and offset not in self.annotated_introns
+        return any(own.offset == offset and own.origin == CORRECTED for own in self._records)
+
+    def with_introns(self, introns: Iterable[Intron] | None, **changes: Any) -> "Row":
+        """With these records, in any order, or with None for unknown; and other fields changed."""
+        row = checks.unchecked_copy(self, **changes)
+        records = None if introns is None else checks.instances(introns, Intron, "the introns")
+        row._adopt(records and tuple(sorted(records, key=lambda intron: intron.offset)))
+        return row
 
     def moved(self, text: bytes, sites: tuple[int, ...]) -> "Row":
-        """The same protein with other gaps. Quicker than `replace`, which refining would feel."""
+        """The same protein with other gaps. With `()` for the sites, they are still to be found."""
         text = text.rstrip(b"-")
-        if text == self.text and sites == self.sites:
-            return self
-        return Row(
-            self.name,
-            text,
-            self.introns,
-            sites,
-            self.species,
-            self.description,
-            self.intron_lengths,
-            self.annotated_introns,
-            self.excluded,
+        if sites == self.sites:
+            return self if text == self.text else checks.unchecked_copy(self, text=text)
+        places: Sequence[int | None] = sites or [None] * len(self._records)
+        records = [
+            intron if intron.site == site else Intron(intron.offset, site, *intron[2:])
+            for intron, site in zip(self._records, places, strict=True)
+        ]
+        return checks.unchecked_copy(self, text=text, sites=sites, _records=tuple(records))
+
+    def _check_texts(self) -> None:
+        checks.instance(self.name, str, "the name")
+        checks.instance(self.description, str, "the description")
+        checks.optional(self.species, str, "the species")
+        checks.optional(self.gene, Gene, "the gene")
+        if type(self.text) is not bytes:
+            is_binary = hasattr(self.text, "__bytes__") or isinstance(self.text, bytearray)
+            text = self.text if is_binary else checks.instance(self.text, str, "the text").encode()
+            object.__setattr__(self, "text", bytes(text))
+        if self.text.translate(None, _PRINTABLE):
+            raise InputError("the text holds spaces or odd characters", "Give letters and '-'.")
+
+    def _records_from_arguments(self) -> tuple[Intron, ...] | None:
+        if self.annotated_introns is not None:
+            annotated = checks.whole_numbers(self.annotated_introns, "the annotated introns")
+            object.__setattr__(self, "annotated_introns", annotated)
+        if self.introns is None:
+            return None
+        offsets = checks.whole_numbers(self.introns, "the introns")
+        sites: Sequence[int | None] = checks.whole_numbers(self.sites, "the sites")
+        if len(sites) != len(offsets):
+            sites = [None] * len(offsets)
+        earlier = {intron.offset: intron for intron in self._records}
+        records = []
+        for offset, site, length in zip(offsets, sites, self._lengths(offsets), strict=True):
+            old = earlier.get(offset)
+            origin = old.origin if old else ANNOTATED
+            if self.annotated_introns is None or offset in self.annotated_introns:
+                origin = ANNOTATED if origin == CORRECTED else origin
+            elif origin == ANNOTATED:
+                origin = CORRECTED
+            records.append(Intron(offset, site, length or None, origin, *(old[4:] if old else ())))
+        return tuple(records)
+
+    def _lengths(self, offsets: tuple[int, ...]) -> Sequence[int]:
+        if self.intron_lengths is None:
+            return [0] * len(offsets)
+        given = checks.whole_numbers(self.intron_lengths, "the intron lengths")
+        if len(given) == len(offsets) and min(given, default=0) >= 0:
+            return given
+        earlier = {intron.offset: intron.length or 0 for intron in self._records}
+        if given and given != tuple(earlier.values()):
+            raise InputError(
+                "the intron lengths do not fit the introns",
+                "Give one for each intron, with 0 where it is not known.",
+            )
+        return [earlier.get(offset, 0) if given else 0 for offset in offsets]
+
+    def _adopt(self, records: tuple[Intron, ...] | None) -> None:
+        """The one place where the views are made, so that they cannot disagree."""
+        offsets, sites, lengths = list(zip(*records, strict=True))[:3] if records else ((), (), ())
+        if offsets and (offsets[0] < 0 or list(offsets) != sorted(set(offsets))):
+            raise InputError(
+                "intron offsets must be distinct, rising and not negative",
+                "Sort them.",
+                place=f"row {self.name}",
+            )
+        if records and None in sites and set(sites) != {None}:
+            sites = tuple(NO_SITE if site is None else site for site in sites)
+            records = tuple(r._replace(site=s) for r, s in zip(records, sites, strict=True))
+        assign = object.__setattr__
+        assign(self, "_records", records or ())
+        assign(self, "introns", None if records is None else offsets)
+        assign(self, "sites", () if None in sites else sites)
+        assign(self, "intron_lengths", tuple([n or 0 for n in lengths]) if any(lengths) else None)
+
+
+def check_offsets(row: Row) -> None:
+    """Refuse offsets that cannot belong to the row's protein."""
+    if row.introns and row.introns[-1] > (length := nucleotides(row.residue_count)):
+        raise InputError(
+            f"the intron at offset {row.introns[-1]} lies past the end of the protein "
+            f"({row.residue_count} residues, {length} coding nucleotides)",
+            "Count offsets in coding nucleotides, and check that the tag belongs to this isoform.",
+            place=f"row {row.name}",
         )

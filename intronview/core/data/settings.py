@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from intronview.core.base import checks
 from intronview.core.base.errors import InputError
-from intronview.core.base.phrases import applying
+from intronview.core.data.steps.aligning import ScoresUsed
 from intronview.core.data.substitution_matrix import Matrix, load_matrix
 
 METHODS = ("likelihood", "dollo")
@@ -15,7 +16,18 @@ MAX_PARAMETER = 1_000_000
 
 @dataclass(frozen=True)
 class Scoring:
-    """Rewards and penalties, in 1/60 bit. Penalties are positive, and are subtracted."""
+    """The rewards and penalties of an alignment, in 1/60 bit. Give penalties as positive numbers.
+
+    Args:
+        intron_match: The reward for two rows with an intron at one site.
+        intron_mismatch: The penalty where only one of them has it.
+        gap_open: The penalty for a gap.
+        gap_extend: The penalty for each column of a gap.
+        matrix: Scores for pairs of residues, from `load_matrix`. VTML240 by default.
+
+    >>> Scoring(intron_match=500).describe()
+    'intron match 500, mismatch 20'
+    """
 
     intron_match: int = 300
     intron_mismatch: int = 20
@@ -25,12 +37,11 @@ class Scoring:
 
     def __post_init__(self) -> None:
         for name in ("intron_match", "intron_mismatch", "gap_open", "gap_extend"):
-            value = getattr(self, name)
-            if not 0 <= value <= MAX_PARAMETER or value != int(value):
-                raise InputError(
-                    f"{name.replace('_', ' ')} cannot be {value}",
-                    f"Give a whole number from 0 to {MAX_PARAMETER:,}; penalties are subtracted.",
-                )
+            checks.whole_number(getattr(self, name), name.replace("_", " "), 0, MAX_PARAMETER)
+        if not isinstance(self.matrix, Matrix):
+            raise InputError(
+                "the matrix is not loaded", 'Give one such as load_matrix("BLOSUM62").'
+            )
 
     @cached_property
     def terms(self) -> tuple[int, int, int, int]:
@@ -38,16 +49,13 @@ class Scoring:
         terms = self.intron_match, self.intron_mismatch, self.gap_open, self.gap_extend
         return int(terms[0]), int(terms[1]), int(terms[2]), int(terms[3])
 
+    @cached_property
+    def used(self) -> ScoresUsed:
+        """For the log."""
+        return ScoresUsed(*self.terms, self.matrix.name)
+
     def describe(self) -> str:
-        """The intron scores, and those of the others that are not the usual ones."""
-        usual = Scoring()
-        unusual = {
-            f"gap open {self.gap_open}": self.gap_open != usual.gap_open,
-            f"gap extend {self.gap_extend}": self.gap_extend != usual.gap_extend,
-            self.matrix.name: self.matrix != usual.matrix,
-        }
-        introns = f"intron match {self.intron_match}, mismatch {self.intron_mismatch}"
-        return ", ".join([introns, *applying(unusual)])
+        return self.used.describe()
 
     def without_introns(self) -> "Scoring":
         return replace(self, intron_match=0, intron_mismatch=0)
@@ -55,35 +63,63 @@ class Scoring:
 
 @dataclass(frozen=True)
 class FitOptions:
+    """How gains and losses are inferred.
+
+    Args:
+        method: "likelihood", or "dollo" for parsimony with one gain of each intron.
+        correction: For the sites that no species shows: "per-site" goes by the species observed
+            at each site, and "global" by all species, as Malin does.
+        loss_classes: Classes of sites that differ in their rate of loss, from 1 to 4.
+        gain_classes: The same for the rate of gain.
+
+    >>> FitOptions(loss_classes=2).method
+    'likelihood'
+    """
+
     method: str = "likelihood"
     correction: str = "per-site"
-    """For unobserved sites: by the species observed at each site, or by one figure for all."""
     loss_classes: int = 1
     gain_classes: int = 1
 
     def __post_init__(self) -> None:
-        for value, choices in ((self.method, METHODS), (self.correction, CORRECTIONS)):
-            if value not in choices:
-                raise InputError(f"'{value}' is not known", f"Choose {' or '.join(choices)}.")
-        for count in (self.loss_classes, self.gain_classes):
-            if not 1 <= count <= MAX_RATE_CLASSES:
-                remedy = f"Choose from 1 to {MAX_RATE_CLASSES}."
-                raise InputError(f"there cannot be {count} rate classes", remedy)
+        checks.one_of(self.method, METHODS)
+        checks.one_of(self.correction, CORRECTIONS)
+        for name in ("loss_classes", "gain_classes"):
+            what = f"the number of {name.replace('_', ' ')}"
+            vars(self)[name] = checks.whole_number(getattr(self, name), what, 1, MAX_RATE_CLASSES)
 
 
 @dataclass(frozen=True)
 class Settings:
+    """Every parameter of an analysis. A project holds one, and saves it.
+
+    Args:
+        scoring: The scores of alignments.
+        alpha: What a conserved block costs, in 1/60 bit per pair of rows. A higher α keeps fewer
+            and longer blocks.
+        max_gap_share: The share of rows, from 0 to 1, that may have a gap in a column of a block.
+        fit: How gains and losses are inferred.
+
+    >>> Settings(Scoring(intron_match=500), alpha=300).max_gap_share
+    0.0
+    """
+
     scoring: Scoring = field(default_factory=Scoring)
     alpha: int = 400
-    """What a block costs, in 1/60 bit per pair of rows."""
     max_gap_share: float = 0.0
-    """The share of rows that may have a gap in a column of a block."""
     fit: FitOptions = FitOptions()
 
     def __post_init__(self) -> None:
-        if not 0 <= self.alpha <= MAX_PARAMETER or self.alpha != int(self.alpha):
-            remedy = f"Give a whole number from 0 to {MAX_PARAMETER:,}."
-            raise InputError(f"α cannot be {self.alpha}", remedy)
-        if not 0 <= self.max_gap_share <= 1:
-            remedy = "Give a share from 0 to 1, such as 0.25."
-            raise InputError(f"the gap share cannot be {self.max_gap_share}", remedy)
+        checks.instance(self.scoring, Scoring, "the scoring")
+        checks.whole_number(self.alpha, "α", 0, MAX_PARAMETER)
+        checks.share(self.max_gap_share, "the gap share")
+        checks.instance(self.fit, FitOptions, "the options of the fit")
+
+    def flattened(self) -> dict[str, str | float | None]:
+        """Each single value under its own name, those of the parts too."""
+        values = {**vars(self), **self.scoring.used._asdict(), **vars(self.fit)}
+        return {
+            name: value if isinstance(value, str | int | float | None) else str(value)
+            for name, value in values.items()
+            if name not in ("scoring", "fit")
+        }

@@ -10,6 +10,7 @@ from intronview.core.base.arrays import Array
 from intronview.core.base.atomic_write import Files, file_stems
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.base.phrases import listed
+from intronview.core.base.sheet import Sheet
 from intronview.core.data.family import Family
 from intronview.core.exports import iqtree_jalview, tables, trees
 from intronview.core.exports.cleaning import clean
@@ -135,7 +136,7 @@ def export_files(
 
 
 def _history_files(history: History, parts: Collection[str], simulated: bool) -> Files:
-    def sheet(make: Callable[[History], tables.Sheet]) -> Callable[[], bytes]:
+    def sheet(make: Callable[[History], Sheet]) -> Callable[[], bytes]:
         return lambda: make(history).tsv()
 
     def picture(view: str) -> bytes:

@@ -7,9 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.base.arrays import Array
+from intronview.core.data.coordinates import (
+    NO_SITE,
+    column_of,
+    phase_of,
+    site_at,
+)
 from intronview.core.data.family import Family
 from intronview.core.data.intron_placement import place_introns
-from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.row import Row
 from intronview.core.data.settings import Settings
 from intronview.core.sites.blocks import Blocks, column_scores, find_blocks
 
@@ -46,20 +52,18 @@ def excerpt(family: Family, rows: Sequence[int], columns: range) -> Family:
 
 def _cut_row(row: Row, width: int, origins: Array, blocks: Blocks | None) -> Row:
     def follow(site: int) -> int:
-        return site if site == NO_SITE else 3 * int(origins.searchsorted(site // 3)) + site % 3
+        column = int(origins.searchsorted(column_of(site)))
+        return site if site == NO_SITE else site_at(column, phase_of(site))
 
     text = np.frombuffer(row.text.ljust(width, b"-"), np.uint8)[origins].tobytes()
     cut = row.moved(text, tuple(map(follow, row.sites)))
     if blocks is None or row.introns is None:
         return cut
-    kept = {}
-    for offset, site in row.placed_introns():
-        if blocks.keeps(site):
-            kept[cut.offset_at(follow(site))] = (follow(site), row.intron_length(offset) or 0)
-    return replace(
-        cut,
-        introns=tuple(kept),
-        sites=tuple(site for site, _ in kept.values()),
-        intron_lengths=row.intron_lengths and (tuple(n for _, n in kept.values()) or None),
-        annotated_introns=None,
-    )
+    kept = [
+        intron._replace(offset=cut.offset_at(site), site=site)
+        for intron, old_site, site in zip(row.intron_records, row.sites, cut.sites, strict=True)
+        if blocks.keeps(old_site)
+    ]
+    # Offsets in a cut protein fit neither the annotation nor the gene model.
+    distinct = {intron.offset: intron for intron in kept}
+    return cut.with_introns(distinct.values(), annotated_introns=None, gene=None)

@@ -4,6 +4,10 @@ import re
 
 from intronview.core.base.atomic_write import Files
 from intronview.core.base.errors import InputError
+from intronview.core.data.coordinates import (
+    phase_of,
+    residue_of,
+)
 from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
 from intronview.core.exports.cleaning import clean
@@ -56,7 +60,7 @@ def jalview_features(family: Family) -> bytes:
     lines = [f"intron_phase_{phase}\t{hue[1:]}" for phase, hue in enumerate(LIGHT.phases)]
     for row in family.included_rows:
         for offset in row.introns or ():
-            residue, phase = divmod(offset, 3)
+            residue, phase = residue_of(offset), phase_of(offset)
             first = max(residue + (phase > 0), 1)
             last = min(residue + 1, row.residue_count)
             what = f"intron at offset {offset}"

@@ -1,19 +1,18 @@
 """What was done, as a paragraph for a manuscript."""
 
-import re
 from collections.abc import Iterator
 
 from intronview import __version__
 from intronview.core.base.phrases import counted
-from intronview.core.data.settings import Scoring
+from intronview.core.data.steps import Step, counted_families
+from intronview.core.data.steps.aligning import BY_PROGRAM
+from intronview.core.data.steps.editing import BY_HAND
 from intronview.core.exports.tables import correction_sheet
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
 from intronview.core.sites.intron_sites import family_totals, sum_totals
 
 PAPER = "Csűrös, Holey and Rogozin (2007), In search of lost introns, Bioinformatics 23: i87–i96"
-
-_SCORES_OF_A_STEP = re.compile(r"\((intron match \d+, mismatch \d+.*)\)$")
 
 
 def methods(project: Project, history: History | None) -> str:
@@ -29,18 +28,21 @@ def methods(project: Project, history: History | None) -> str:
 
 def _alignments(project: Project) -> Iterator[str]:
     """The scores come from the log: those now in the settings may have aligned nothing."""
-    count = sum(family.in_analysis for family in project.families)
-    subject = f"Protein alignments of {counted(count, 'family', 'families')}"
-    found = filter(None, map(_SCORES_OF_A_STEP.search, project.log))
-    if used := dict.fromkeys(match[1] for match in found):
-        usual = Scoring()
-        yield (
-            f"{subject} were realigned, in whole or in part, with these scores in 1/60 bit: "
-            f"{'; '.join(used)}. Unless stated, the matrix was {usual.matrix.name}, and gaps cost "
-            f"{usual.gap_open} to open and {usual.gap_extend} to extend."
-        )
-    else:
-        yield f"{subject} were not realigned automatically."
+    families = [family for family in project.families if family.in_analysis]
+    yield f"The data were protein alignments of {counted_families(len(families))}."
+    steps: dict[type[Step], list[Step]] = {}
+    touched: dict[type[Step], set[str]] = {}
+    for family in families:
+        for step in family.steps:
+            steps.setdefault(type(step), []).append(step)
+            touched.setdefault(type(step), set()).add(family.name)
+    for kind, done in steps.items():
+        if sentence := kind.methods_sentence(done, len(touched[kind])):
+            yield sentence
+    if by_hand := {name for kind in BY_HAND for name in touched.get(kind, ())}:
+        yield f"Gaps were edited by hand in {counted_families(len(by_hand))}."
+    elif steps.keys().isdisjoint(BY_PROGRAM):
+        yield "Their gaps were taken as given."
     if any(correction_sheet(project).rows):
         yield "Some annotated intron positions were corrected by hand."
     if project.log:

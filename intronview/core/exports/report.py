@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from html import escape
 
+from intronview.core.base.sheet import Cell, Sheet
 from intronview.core.exports.methods import methods
-from intronview.core.exports.tables import Cell, Sheet, correction_sheet
+from intronview.core.exports.tables import correction_sheet
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
 from intronview.core.history.estimates import History

@@ -2,40 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, permutations
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from intronview.core.base.arrays import Array
+from intronview.core.base.sheet import Cell, Sheet
+from intronview.core.data.coordinates import (
+    column_of,
+    phase_of,
+)
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import posteriors
 from intronview.core.history.sharing import history_sharing
 from intronview.core.project.project import Project
 from intronview.core.sites.blocks import find_blocks
 from intronview.core.sites.intron_sites import carriers
-
-Cell = str | int | float | None
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
-
-
-class Sheet(NamedTuple):
-    header: Sequence[str]
-    rows: Iterable[Sequence[Cell]]
-
-    def tsv(self) -> bytes:
-        lines = ["\t".join(map(_tsv_cell, row)) for row in (self.header, *self.rows)]
-        return ("\n".join(lines) + "\n").encode()
-
-
-def _tsv_cell(cell: Cell) -> str:
-    """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
-    if cell is None:
-        return ""
-    if not isinstance(cell, str):
-        return f"{cell:.7g}" if isinstance(cell, float) else str(cell)
-    text = " ".join(cell.split())
-    return f"'{text}" if text.startswith((*_FORMULA_STARTS, '"')) else text
 
 
 def history_json(history: History) -> dict[str, Any]:
@@ -50,7 +32,7 @@ def history_json(history: History) -> dict[str, Any]:
             "introns_range": node.introns_range,
             "introns_ci": node.introns_ci,
             "density": history.density(node.introns),
-            "density_range": node.introns_range and list(map(history.density, node.introns_range)),
+            "density_range": history.density_range(node.introns_range),
             "gains": node.gains,
             "gains_ci": node.gains_ci,
             "losses": node.losses,
@@ -88,11 +70,6 @@ def _classes(factors: Sequence[float], weights: Sequence[float]) -> list[dict[st
     return [{"rate": factor / mean, "share": weight} for factor, weight in pairs]
 
 
-def density(history: History, node: int) -> float | None:
-    """None without a coding length: in a file, a count would pass for a density."""
-    return history.density(history.nodes[node].introns) if history.table.coding_length else None
-
-
 def node_sheet(history: History) -> Sheet:
     header = ["node", "parent", "tips", "introns", "introns_min", "introns_max", "density"]
     header += ["gains", "losses"]
@@ -103,7 +80,7 @@ def node_sheet(history: History) -> Sheet:
     for index, node in enumerate(history.nodes):
         row: list[Cell] = [node.name, tree.names[tree.parents[index]] if index else None]
         row += [len(tree.leaves(index)), node.introns, *(node.introns_range or (None, None))]
-        row += [density(history, index), node.gains, node.losses]
+        row += [history.density(node.introns), node.gains, node.losses]
         for interval in (node.introns_ci, node.gains_ci, node.losses_ci):
             row += interval or (None, None)
         rows.append([*row, history.doubts(index), *history.observed.get(index, (None, None))])
@@ -146,7 +123,7 @@ def posterior_sheet(history: History) -> Sheet:
             place: list[Cell] = [None] * 4
             if history.table.origins:
                 family, position = history.table.origins[site]
-                place = [family, position // 3 + 1, position % 3, position]
+                place = [family, column_of(position) + 1, phase_of(position), position]
             yield [site + 1, *place, *chances.astype(float).round(4).tolist()]
 
     return Sheet(["number", "family", "column", "phase", "site", *columns], rows())
@@ -178,7 +155,7 @@ def site_sheet(project: Project) -> Sheet:
                 owners = [family.rows[index] for index in indices]
                 offsets = [row.offset_at(site) for row in owners]
                 yield [
-                    *(family.name, site // 3 + 1, site % 3, site),
+                    *(family.name, column_of(site) + 1, phase_of(site), site),
                     *("yes" if blocks.keeps(site) else "no", len(owners)),
                     ", ".join(row.taxon for row in owners),
                     ", ".join(f"{row.name}:{n}" for row, n in zip(owners, offsets, strict=True)),

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from intronview.core.exports.tables import density
 from intronview.core.formats import newick, nexus
 from intronview.core.history.estimates import History, Interval
 
@@ -62,7 +61,7 @@ def _estimates(history: History, index: int) -> dict[str, float | Interval]:
         "introns": node.introns,
         "introns_range": node.introns_range,
         "introns_ci": node.introns_ci,
-        "density": density(history, index),
+        "density": history.density(node.introns),
         "gains": node.gains,
         "gains_ci": node.gains_ci,
         "losses": node.losses,

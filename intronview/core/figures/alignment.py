@@ -9,6 +9,12 @@ import numpy as np
 
 from intronview.core.base.errors import InputError
 from intronview.core.data.alphabet import encode
+from intronview.core.data.coordinates import (
+    CODON,
+    column_of,
+    phase_of,
+    site_at,
+)
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Settings
@@ -100,8 +106,11 @@ def structure_pages(
                 x, width = left + scale * exon.start(), scale * len(exon[0])
                 page.add(Rect(x, top + 5, width, 6, LIGHT.line))
             for _, site in row.placed_introns():
-                if 3 * columns.start <= site <= 3 * columns.stop:
-                    hue, x = LIGHT.phases[site % 3], left + scale * (site / 3 - columns.start)
+                if site_at(columns.start) <= site <= site_at(columns.stop):
+                    hue, x = (
+                        LIGHT.phases[phase_of(site)],
+                        left + scale * (site / CODON - columns.start),
+                    )
                     page.add(
                         Rect(
                             x - 1.5, top + 2, 3, 12, hue if blocks.keeps(site) else LIGHT.paper, hue
@@ -173,14 +182,14 @@ def _row(
     middle = top + _CELL[1] / 2
     page.add(Text(_MARGIN, middle, shortened(row.name), LIGHT.ink, size=_NAME_SIZE))
     for offset, site in row.placed_introns():
-        if site // 3 in line:
-            x = left + _CELL[0] * (site // 3 - line.start)
-            _intron(page, x, top, site % 3, blocks.keeps(site))
+        if column_of(site) in line:
+            x = left + _CELL[0] * (column_of(site) - line.start)
+            _intron(page, x, top, phase_of(site), blocks.keeps(site))
             if row.is_corrected(offset):
-                width = _CELL[0] if site % 3 else 0
+                width = _CELL[0] if phase_of(site) else 0
                 page.add(Rect(x - 2, top, width + 4, _CELL[1] - 0.5, None, LIGHT.ink))
     for index, letter in enumerate(text.decode()):
-        ink = LIGHT.ink if letter != "-" and blocks.keeps(3 * line[index] + 1) else LIGHT.muted
+        ink = LIGHT.ink if letter != "-" and blocks.keeps(site_at(line[index], 1)) else LIGHT.muted
         page.add(Text(left + _CELL[0] * (index + 0.5), middle, letter, ink, 0.5, 10, mono=True))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import AMINO_ACIDS, LETTERS, OTHER
-from intronview.core.data.column_counts import Tally
+from intronview.core.data.column_counts import ColumnCounts
 from intronview.core.figures.palette import Palette
 
 SCHEMES = {
@@ -55,7 +55,7 @@ def class_colours(palette: Palette) -> list[str]:
     return [palette.paper, *(palette.tint(hue, strength) for hue in _HUES.values()), *greys]
 
 
-def residue_classes(scheme: str, tally: Tally | None, width: int) -> Array:
+def residue_classes(scheme: str, tally: ColumnCounts | None, width: int) -> Array:
     """[letter, column]. Until there is a tally, schemes that need one tint by property."""
     if scheme == "none":
         return np.zeros((LETTERS, width), np.uint8)

@@ -4,6 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from intronview.core.data.coordinates import (
+    column_of,
+    phase_of,
+)
 from intronview.core.data.intron_table import UNKNOWN
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.units import Unit, highest
@@ -102,7 +106,7 @@ def site_marks(history: History, site: int, palette: Palette) -> TreeMarks:
     caption = "probability of an intron"
     if history.table.origins:
         family, position = history.table.origins[site]
-        caption += f" in {family}, column {position // 3 + 1}, phase {position % 3}"
+        caption += f" in {family}, column {column_of(position) + 1}, phase {phase_of(position)}"
     else:
         caption += f" at site {site + 1}"
     return TreeMarks(

@@ -118,6 +118,10 @@ class History:
         return f"{', '.join(what)} not determined" if what else ""
 
     def density(self, introns: float | None) -> float | None:
-        """Per 1,000 coding nucleotides in blocks; the count itself where no length is known."""
+        """Per 1,000 coding nucleotides in blocks. None for a table without a length."""
         length = self.table.coding_length
-        return 1000 * introns / length if length and introns is not None else introns
+        return 1000 * introns / length if length and introns is not None else None
+
+    def density_range(self, introns: Interval | None) -> Interval | None:
+        low, high = map(self.density, introns or (None, None))
+        return None if low is None or high is None else (low, high)

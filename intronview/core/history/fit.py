@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from intronview.core.base import checks
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
 from intronview.core.base.progress import Progress, no_progress
@@ -29,6 +30,12 @@ from intronview.core.history.parsimony import dollo_states
 _STARTS = 3
 _SAME_FIT = 0.02
 """Log-likelihoods closer than this are one optimum, as far as a search can tell."""
+_SAME_UNOBSERVED = 1.05
+"""Equally good fits agree on the unobserved sites if they are within this factor, and one site."""
+_SAME_COUNT, _SAME_SHARE_OF_ERROR = 0.5, 0.25
+"""They agree on a node within half an intron, plus this share of its counting error."""
+_RARER = 10
+_MOST_UNOBSERVED_PER_SITE = 10_000
 
 
 def fit_history(
@@ -40,8 +47,21 @@ def fit_history(
 ) -> History:
     """Infer the introns of every node, and the gains and losses of every branch.
 
-    Tips are matched to species by name, except for those in `tip_species`.
+    Args:
+        table: From `build_table`, or the `table` of a loaded project.
+        tree: The species tree. Tips without data are pruned.
+        options: The method and its model.
+        tip_species: The species of those tips that are not named after theirs.
+        progress: Called with (done, total).
+
+    >>> project = example_project()
+    >>> history = fit_history(build_table(project.families), project.tree, FitOptions("dollo"))
+    >>> history.node("Scer").losses > history.node("Hsap").losses
+    True
     """
+    checks.instance(table, IntronTable, "the table")
+    checks.instance(tree, Tree, "the tree")
+    checks.optional(options, FitOptions, "the options")
     return fit_prepared(prepare(table, tree, options or FitOptions(), tip_species or {}), progress)
 
 
@@ -139,7 +159,7 @@ def _fit_likelihood(history: History, progress: Progress) -> History:
         plain_log_likelihood=plain.expected.log_likelihood,
         unobserved_sites=best.expected.unobserved,
         unobserved_bounded=bounded,
-        unobserved_determined=bounded and max(unobserved) < 1.05 * min(unobserved) + 1,
+        unobserved_determined=bounded and max(unobserved) < _SAME_UNOBSERVED * min(unobserved) + 1,
         converged=best.converged,
         starts_agree=len(rivals) == len(optima),
     )
@@ -151,7 +171,7 @@ def _estimates(
 ) -> tuple[NodeEstimate, ...]:
     found = best.expected
     # Differences that are small beside counting error come from where each search stopped.
-    tolerance = 0.5 + 0.25 * np.sqrt(found.introns + found.losses)
+    tolerance = _SAME_COUNT + _SAME_SHARE_OF_ERROR * np.sqrt(found.introns + found.losses)
     values = [
         [rival.expected.introns, rival.expected.gains, rival.expected.losses] for rival in rivals
     ]
@@ -196,6 +216,8 @@ def _root_range(tree: Tree, model: Model, all_sites: float) -> Interval:
 def _is_bounded(likelihood: Likelihood, optimum: Optimum) -> bool:
     """Whether ten times as many sites, each gaining a tenth as often, would fit worse."""
     model, found = optimum.model, optimum.expected
-    rarer = likelihood.evaluate(replace(model, root=model.root / 10, gains=model.gains / 10))
+    rarer = likelihood.evaluate(
+        replace(model, root=model.root / _RARER, gains=model.gains / _RARER)
+    )
     worse = rarer.log_likelihood < found.log_likelihood - _SAME_FIT
-    return worse and found.unobserved < 1e4 * likelihood.sites
+    return worse and found.unobserved < _MOST_UNOBSERVED_PER_SITE * likelihood.sites

@@ -68,7 +68,8 @@ def _introns(node: NodeEstimate) -> str:
 
 
 def _density(history: History, node: NodeEstimate) -> str:
-    return " to ".join(f"{history.density(n):.3f}" for n in node.introns_range or [node.introns])
+    densities = history.density_range(node.introns_range) or [history.density(node.introns)]
+    return " to ".join(f"{density:.3f}" for density in densities if density is not None)
 
 
 def _amount(value: float | None, interval: Interval | None) -> str:

@@ -14,6 +14,7 @@ from intronview.core.base.unique_names import distinct
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
+from intronview.core.data.steps.aligning import AddSpecies
 from intronview.core.genes.annotate import annotate, extract_proteins
 from intronview.core.genes.annotation_file import Annotation, is_annotation_file
 from intronview.core.homology.hmm_search import Hit, candidates, search
@@ -154,4 +155,7 @@ def _add_best(
         if name != family.name and bits >= _CLOSE * hit.bits
     ]
     status = "close call" if doubts else "added"
-    return grown, Addition(family.name, status, rows[hit].name, hit.e_value, "; ".join(doubts))
+    step = AddSpecies(rows[hit].taxon, scoring.used)
+    return family.after(step, grown), Addition(
+        family.name, status, rows[hit].name, hit.e_value, "; ".join(doubts)
+    )

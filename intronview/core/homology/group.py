@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from intronview.core.align.multiple.progressive import without_gaps
 from intronview.core.align.realign import refine_families
-from intronview.core.base.errors import InputError
+from intronview.core.base.errors import InputError, Warn, python_warning
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress, no_progress, part_of
 from intronview.core.base.unique_names import distinct, without_folder
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
+from intronview.core.data.steps.aligning import GroupProteomes
 from intronview.core.formats.tags import free_text
 from intronview.core.homology.add_species import add_species
 
@@ -45,6 +46,7 @@ def group_proteomes(
     scoring: Scoring | None = None,
     jobs: int = 1,
     progress: Progress = no_progress,
+    warn: Warn = python_warning,
 ) -> Grouped:
     """Aligned families of two rows or more, from unaligned "families" that are one species each.
 
@@ -71,8 +73,10 @@ def group_proteomes(
         raise InputError(
             "no protein has a homolog in another proteome", "Check that each file is one species."
         )
+    refined = refine_families(shared, scoring, jobs, part_of(progress, stages - 1, stages), warn)
+    step = GroupProteomes((scoring or Scoring()).used)
     return Grouped(
-        refine_families(shared, scoring, jobs, part_of(progress, stages - 1, stages)),
+        [family.with_marks(steps=(step,)) for family in refined],
         list(by_species),
         [family.rows[0] for family in families if len(family.rows) == 1],
     )

@@ -12,6 +12,7 @@ from intronview.core.base.progress import Progress, map_on_threads, no_progress,
 from intronview.core.data.edits import exclude_rows
 from intronview.core.data.family import Family
 from intronview.core.data.settings import Scoring
+from intronview.core.data.steps.editing import KeepOrthologs
 from intronview.core.sites.intron_sites import has_paralogs, species_rows
 
 BEST_PAIRS = 5
@@ -101,6 +102,5 @@ def propose_orthologs(
 def keep_orthologs(family: Family, chosen: Mapping[str, int]) -> Family:
     """Exclude the other rows of these species."""
     rows = species_rows(family)
-    return exclude_rows(
-        family, [row for name, kept in chosen.items() for row in rows[name] if row != kept]
-    )
+    others = [row for name, kept in chosen.items() for row in rows[name] if row != kept]
+    return family.after(KeepOrthologs(), exclude_rows(family, others))

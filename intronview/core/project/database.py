@@ -14,20 +14,15 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from intronview.core.base.errors import InputError
-from intronview.core.data.family import Family, Mask, check_offsets
-from intronview.core.data.row import Row
-from intronview.core.data.tree import Tree
+from intronview.core.data.family import Family
+from intronview.core.data.intron import Intron
+from intronview.core.data.row import INTRON_VIEWS, Row
 from intronview.core.history.estimates import History
-from intronview.core.project.json_values import (
-    plain,
-    read_history,
-    read_settings,
-    read_table,
-    tuples,
-)
+from intronview.core.project.json_values import decoder, encoder, stored_fields
+from intronview.core.project.migrations import migrate
 from intronview.core.project.project import Project
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAGIC = b"SQLite format 3\0"
 
 _APPLICATION_ID = int.from_bytes(b"InVw")
@@ -38,31 +33,12 @@ CREATE TABLE rows (id INTEGER PRIMARY KEY, text BLOB NOT NULL, facts TEXT NOT NU
 CREATE TABLE families (id INTEGER PRIMARY KEY, row_ids BLOB NOT NULL, facts TEXT NOT NULL);
 CREATE TABLE project (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 """
-_ROW_FACTS = (
-    "name",
-    "introns",
-    "sites",
-    "species",
-    "description",
-    "intron_lengths",
-    "annotated_introns",
-    "excluded",
-)
-_FAMILY_FACTS = (
-    "name",
-    "width",
-    "aligned",
-    "masks",
-    "alpha",
-    "max_gap_share",
-    "excluded",
-    "reviewed",
-    "note",
-    "dismissed",
-)
-_PROJECT_FACTS = ("name", "tree", "table", "settings", "tip_species", "simulated", "sources", "log")
+_ROW_FACTS = stored_fields(Row, without=("text", "_records", *INTRON_VIEWS))
+_FAMILY_FACTS = stored_fields(Family, without=("rows",))
+_PROJECT_FACTS = stored_fields(Project, without=("families",))
+_INTRONS = tuple[Intron, ...]
 _ID = np.dtype("<u4")
-_encode = json.JSONEncoder(default=plain, separators=(",", ":"), check_circular=False).encode
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 Value = TypeVar("Value")
 
@@ -87,13 +63,14 @@ class Writer:
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         """Write them ahead of the families that will hold them."""
-        self._add("rows", rows, lambda row: (row.text, _facts(row, _ROW_FACTS)))
+        self._add("rows", rows, lambda row: (row.text, _row_facts(row)))
 
     def add_families(self, families: Iterable[Family]) -> None:
         """Write them ahead of the project that will hold them."""
 
         def columns(family: Family) -> tuple[bytes, str]:
-            return np.array(self._ids_of(family.rows), _ID).tobytes(), _facts(family, _FAMILY_FACTS)
+            row_ids = np.array(self._ids_of(family.rows), _ID).tobytes()
+            return row_ids, _encode(_FAMILY_FACTS.write(family))
 
         new = [family for family in families if id(family) not in self._ids]
         self.add_rows(chain.from_iterable(family.rows for family in new))
@@ -101,13 +78,13 @@ class Writer:
 
     def write(self, project: Project, **facts: object) -> None:
         self.add_families(project.families)
-        values = {key: getattr(project, key) for key in _PROJECT_FACTS} | facts
+        values = {key: getattr(project, key) for key in _PROJECT_FACTS.types} | facts
         values["families"] = self._ids_of(project.families)
         changed = {k: v for k, v in values.items() if self._values.get(k, self) is not v}
         with self._connection:
             self._connection.executemany(
                 "REPLACE INTO project VALUES (?, ?)",
-                [(key, _encode(value)) for key, value in changed.items()],
+                [(key, _encode(_plain(key, value))) for key, value in changed.items()],
             )
         self._values |= changed
 
@@ -129,20 +106,29 @@ class Writer:
         return list(map(self._ids.__getitem__, map(id, objects)))
 
 
-def _facts(value: object, names: Iterable[str]) -> str:
-    return _encode({name: getattr(value, name) for name in names})
+def _row_facts(row: Row) -> str:
+    facts = _ROW_FACTS.write(row)
+    if row.introns is not None:
+        facts["introns"] = encoder(_INTRONS)(row.intron_records)
+    return _encode(facts)
 
 
-def check_version(connection: sqlite3.Connection) -> None:
+def _plain(key: str, value: object) -> Any:
+    kind = History | None if key == "history" else _PROJECT_FACTS.types.get(key)
+    return value if kind is None else encoder(kind)(value)
+
+
+def check_version(connection: sqlite3.Connection) -> int:
     if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
         raise InputError("this database is no intronview project", "Choose a .intronview file.")
-    version = connection.execute("PRAGMA user_version").fetchone()[0]
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
     if version > FORMAT_VERSION:
         raise InputError(
             f"it was saved by a newer intronview (format {version}; this one reads "
             f"{FORMAT_VERSION})",
             "Update intronview. The file has not been changed.",
         )
+    return version
 
 
 def read_fact(connection: sqlite3.Connection, key: str) -> Any:
@@ -152,41 +138,37 @@ def read_fact(connection: sqlite3.Connection, key: str) -> Any:
 
 def read(connection: sqlite3.Connection) -> Stored:
     try:
-        check_version(connection)
-        return _read(connection)
+        return _read(connection, check_version(connection))
     except InputError:
         raise
     except (sqlite3.DatabaseError, LookupError, TypeError, ValueError, zlib.error) as error:
         raise InputError(f"the project is damaged ({error})", "Open a backup of it.") from None
 
 
-def _read(connection: sqlite3.Connection) -> Stored:
-    facts = {
-        key: tuples(json.loads(value)) for key, value in connection.execute("SELECT * FROM project")
-    }
-    project = {key: facts.pop(key) for key in _PROJECT_FACTS}
-    project["families"] = tuple(_read_family(connection, key) for key in facts.pop("families"))
-    project["settings"] = read_settings(project["settings"])
-    project["tree"] = project["tree"] and Tree(**project["tree"])
-    project["table"] = project["table"] and read_table(project["table"])
-    history = facts.pop("history", None)
-    return Stored(Project(**project), history and read_history(history), facts)
+def _read(connection: sqlite3.Connection, version: int) -> Stored:
+    facts = {key: json.loads(value) for key, value in connection.execute("SELECT * FROM project")}
+    families = tuple(_read_family(connection, key, version) for key in facts.pop("families"))
+    own = {key: facts.pop(key) for key in _PROJECT_FACTS.types if key in facts}
+    project = Project(families=families, **_PROJECT_FACTS.read(own))
+    history = decoder(History | None)(facts.pop("history", None))
+    return Stored(migrate(project, version), history, facts)
 
 
-def _read_family(connection: sqlite3.Connection, key: int) -> Family:
+def _read_family(connection: sqlite3.Connection, key: int, version: int) -> Family:
     query = "SELECT row_ids, facts FROM families WHERE id = ?"
     row_ids, stored = connection.execute(query, [key]).fetchone()
-    rows = []
-    for row_id in np.frombuffer(row_ids, _ID).tolist():
-        text, row = connection.execute(
-            "SELECT text, facts FROM rows WHERE id = ?", [row_id]
-        ).fetchone()
-        facts: dict[str, Any] = {
-            k: tuple(v) if type(v) is list else v for k, v in json.loads(row).items()
-        }
-        rows.append(Row(text=text, **facts))
-        check_offsets(rows[-1])
+    query = "SELECT text, facts FROM rows WHERE id = ?"
+    rows = tuple(
+        _read_row(version, *connection.execute(query, [row_id]).fetchone())
+        for row_id in np.frombuffer(row_ids, _ID).tolist()
+    )
+    return Family(rows=rows, **_FAMILY_FACTS.read(json.loads(stored)))
+
+
+def _read_row(version: int, text: bytes, stored: str) -> Row:
     facts = json.loads(stored)
-    facts["masks"] = tuple(Mask(*mask) for mask in facts["masks"])
-    facts["dismissed"] = frozenset(facts["dismissed"])
-    return Family(rows=tuple(rows), **facts)
+    if version == 1:  # It kept offsets, sites and lengths apart, as the constructor takes them.
+        return Row(text=text, **facts)
+    introns = facts.pop("introns", None)
+    row = Row(text=text, **_ROW_FACTS.read(facts))
+    return row if introns is None else row.with_introns(decoder(_INTRONS)(introns))

@@ -1,66 +1,147 @@
-"""Settings, trees, tables and histories as JSON values, and back."""
+"""Our immutable values as JSON values, and back.
+
+Both ways follow the type annotations, so a new field of any value is saved without a change here.
+A field that a file lacks gets its default.
+"""
 
 import base64
+import dataclasses
 import zlib
-from dataclasses import fields
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
 from intronview.core.base.arrays import Array
 from intronview.core.data.intron_table import IntronTable
-from intronview.core.data.settings import FitOptions, Scoring, Settings
-from intronview.core.data.substitution_matrix import Matrix
-from intronview.core.data.tree import Tree
-from intronview.core.history.estimates import History, NodeEstimate, Resampling
-from intronview.core.history.model import Model
+from intronview.core.data.steps import Step, step_kinds
 
-Json = dict[str, Any]
+Convert = Callable[[Any], Any]
+
+_SCALARS = (str, int, float, bool, NoneType)
 
 
-def plain(value: object) -> Any:
-    """For `json.dumps`, as its `default`."""
-    if isinstance(value, IntronTable):
-        symbols = base64.b64encode(zlib.compress(value.symbols.tobytes(), 1)).decode()
-        return {**_fields(value), "symbols": symbols}
-    if isinstance(value, np.ndarray):
-        return value.tolist()
-    if isinstance(value, frozenset):
-        return sorted(value)
-    return _fields(value)
+class Fields(NamedTuple):
+    """Some of the fields of a dataclass or a named tuple."""
+
+    types: Mapping[str, Any]
+    empty: frozenset[str]
+    """Those whose default is None or empty. Such a value is not written."""
+
+    def write(self, value: Any) -> dict[str, Any]:
+        return {
+            name: encoder(kind)(own)
+            for name, kind in self.types.items()
+            if not (_is_empty(own := getattr(value, name)) and name in self.empty)
+            or own != _default(value.__class__, name)
+        }
+
+    def read(self, stored: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: decoder(self.types[name])(value) for name, value in stored.items()}
 
 
-def _fields(value: Any) -> Json:
-    return {field.name: getattr(value, field.name) for field in fields(value)}
+def stored_fields(kind: type, without: Collection[str] = ()) -> Fields:
+    hints = get_type_hints(kind)
+    if dataclasses.is_dataclass(kind):
+        hints = {field.name: hints[field.name] for field in dataclasses.fields(kind) if field.init}
+    types = {name: hint for name, hint in hints.items() if name not in without}
+    return Fields(types, frozenset(name for name in types if _is_empty(_default(kind, name))))
 
 
-def tuples(value: Any) -> Any:
-    """With every list a tuple."""
-    if isinstance(value, dict):
-        return {key: tuples(item) for key, item in value.items()}
-    return tuple(map(tuples, value)) if isinstance(value, list) else value
+@cache
+def _default(kind: Any, name: str) -> object:
+    if dataclasses.is_dataclass(kind):
+        return kind.__dataclass_fields__[name].default
+    return kind._field_defaults.get(name, dataclasses.MISSING)
 
 
-def read_settings(stored: Json) -> Settings:
-    scoring = Scoring(**stored["scoring"] | {"matrix": Matrix(**stored["scoring"]["matrix"])})
-    return Settings(scoring, stored["alpha"], stored["max_gap_share"], FitOptions(**stored["fit"]))
+def _is_empty(value: object) -> bool:
+    return value is None or value is False or (type(value) in (str, tuple, frozenset) and not value)
 
 
-def read_table(stored: Json) -> IntronTable:
-    symbols: Array = np.frombuffer(zlib.decompress(base64.b64decode(stored["symbols"])), np.uint8)
-    symbols = symbols.reshape(len(stored["species"]), -1)
-    return IntronTable(stored["species"], symbols, stored["origins"], stored["coding_length"])
+def encoder(kind: Any) -> Convert:
+    return _converters(kind)[0]
 
 
-def read_history(stored: Json) -> History:
-    model, resampling = stored["model"], stored["resampling"]
-    parts: Json = {
-        "tree": Tree(**stored["tree"]),
-        "table": read_table(stored["table"]),
-        "options": FitOptions(**stored["options"]),
-        "nodes": tuple(NodeEstimate(**node) for node in stored["nodes"]),
-        "model": model
-        and Model(**model | {key: np.array(model[key]) for key in ("gains", "losses")}),
-        "resampling": resampling and Resampling(**resampling),
-    }
-    return History(**stored | parts)
+def decoder(kind: Any) -> Convert:
+    return _converters(kind)[1]
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+@cache
+def _converters(kind: Any) -> tuple[Convert, Convert]:
+    """To JSON, and back."""
+    origin, parts = get_origin(kind), get_args(kind)
+    if kind in _SCALARS:
+        return _scalar, _same
+    if kind in _SPECIAL:
+        return _SPECIAL[kind]
+    if origin in (Union, UnionType):
+        if all(part in _SCALARS for part in parts):
+            return _scalar, _same
+        (present,) = set(parts) - {NoneType}
+        return _optional(encoder(present)), _optional(decoder(present))
+    if origin is frozenset:
+        return sorted, frozenset
+    if origin is Sequence or (origin is tuple and parts[-1] is ...):
+        write, read = _converters(parts[0])
+        return lambda items: list(map(write, items)), lambda items: tuple(map(read, items))
+    if origin is tuple:
+        return _each(list(map(encoder, parts))), _each(list(map(decoder, parts)))
+    fields = stored_fields(kind)
+
+    def read_record(stored: Any) -> Any:
+        # Format 1 wrote a named tuple as a list.
+        named = dict(zip(fields.types, stored, strict=False)) if type(stored) is list else stored
+        return kind(**fields.read(named))
+
+    return fields.write, read_record
+
+
+def _scalar(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _optional(convert: Convert) -> Convert:
+    return lambda value: None if value is None else convert(value)
+
+
+def _each(converts: Sequence[Convert]) -> Convert:
+    return lambda items: tuple([f(item) for f, item in zip(converts, items, strict=True)])
+
+
+def _write_step(step: Step) -> dict[str, Any]:
+    return {"step": type(step).__name__, **encoder(type(step))(step)}
+
+
+def _read_step(stored: dict[str, Any]) -> Any:
+    return decoder(step_kinds()[stored.pop("step")])(stored)
+
+
+_TABLE = stored_fields(IntronTable, without=["symbols"])
+
+
+def _write_table(table: IntronTable) -> dict[str, Any]:
+    symbols = base64.b64encode(zlib.compress(table.symbols.tobytes(), 1)).decode()
+    return {**_TABLE.write(table), "symbols": symbols}
+
+
+def _read_table(stored: dict[str, Any]) -> IntronTable:
+    symbols = np.frombuffer(zlib.decompress(base64.b64decode(stored.pop("symbols"))), np.uint8)
+    return IntronTable(symbols=symbols.reshape(len(stored["species"]), -1), **_TABLE.read(stored))
+
+
+_SPECIAL: dict[Any, tuple[Convert, Convert]] = {
+    bytes: (lambda data: data.decode("latin-1"), lambda text: text.encode("latin-1")),
+    range: (lambda span: [int(span.start), int(span.stop)], lambda ends: range(*ends)),
+    Path: (str, Path),
+    Array: (np.ndarray.tolist, np.array),
+    Step: (_write_step, _read_step),
+    IntronTable: (_write_table, _read_table),
+}

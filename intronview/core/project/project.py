@@ -1,9 +1,12 @@
 """Everything that the user works on, as one immutable value."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
+from intronview.core.base import checks
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, no_progress
@@ -11,25 +14,54 @@ from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
 from intronview.core.data.settings import Settings
 from intronview.core.data.species import assign_species, match_tips
+from intronview.core.data.steps import LogEntry, Step
+from intronview.core.data.steps.study import ChangeSettings
 from intronview.core.data.tree import Tree
 from intronview.core.sites.intron_sites import build_table, list_species
 
 
 @dataclass(frozen=True)
 class Project:
+    """A study: families, a species tree and the settings. `load` makes one from files.
+
+    Args:
+        name: The title of its report.
+        families: Its alignments, each with a name of its own.
+        tree: The species tree, from `read_tree`.
+        table: An intron table that was opened as such. It serves only without families.
+        settings: The parameters of the analysis.
+        tip_species: (tip, species) where the two are not matched by their names.
+        simulated: Whether figures and reports must say that the data are simulated.
+        sources: The files that it was read from. Exports never overwrite them.
+        log: A line for each edit that led here. `with_families` and its like add to it.
+        steps: The same edits, with their parameters.
+
+    >>> project = example_project()
+    >>> project = project.with_family(realign_row(project.families[0], "Ncra"))
+    >>> project.log
+    ('simulated01: Realign Ncra (intron match 300, mismatch 20)',)
+    """
+
     name: str = ""
     families: tuple[Family, ...] = ()
     tree: Tree | None = None
     table: IntronTable | None = None
-    """A table that was opened as such. It serves only where there are no families."""
     settings: Settings = field(default_factory=Settings)
     tip_species: tuple[tuple[str, str], ...] = ()
-    """(tip, species) where the user has matched them by hand."""
     simulated: bool = False
     sources: tuple[str, ...] = ()
-    """The files that it was read from. Exports never overwrite them."""
     log: tuple[str, ...] = ()
-    """The names of the edits that led here."""
+    steps: tuple[LogEntry, ...] = field(default=(), repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        checks.instance(self.name, str, "a project's name")
+        vars(self)["families"] = checks.instances(self.families, Family, "the families")
+        checks.optional(self.tree, Tree, "the tree")
+        checks.optional(self.table, IntronTable, "the table")
+        checks.instance(self.settings, Settings, "the settings")
+        if len(self.family_indices) < len(self.families):
+            name, _ = Counter(family.name for family in self.families).most_common(1)[0]
+            raise InputError(f"several families are called {name}", "Give each its own name.")
 
     @cached_property
     def family_indices(self) -> dict[str, int]:
@@ -73,21 +105,56 @@ class Project:
             return self.table
         return build_table(self.families, self.settings, self.species, progress)
 
+    def after(self, step: Step, **changes: Any) -> "Project":
+        """With these fields changed, and the step that did it logged."""
+        return self._logged([LogEntry(step)], **changes)
+
+    def with_settings(self, settings: Settings) -> "Project":
+        if settings == self.settings:
+            return self
+        old = self.settings.flattened()
+        values = tuple(
+            (name, new) for name, new in settings.flattened().items() if new != old[name]
+        )
+        return self.after(ChangeSettings(values), settings=settings)
+
     def with_family(self, family: Family) -> "Project":
         """With this family in the place of the one of its name."""
-        index = self.family_indices[family.name]
-        if self.families[index] is family:
+        old = self.family(checks.instance(family, Family, "the family").name)
+        if old is family:
             return self
-        return replace(self, families=(*self.families[:index], family, *self.families[index + 1 :]))
+        families = list(self.families)
+        families[self.family_indices[family.name]] = family
+        return self._logged(self._new_entries([family]), families=tuple(families))
 
-    def with_families(self, families: Sequence[Family]) -> "Project":
-        if len(families) == len(self.families) and all(
-            new is old for new, old in zip(families, self.families, strict=True)
-        ):
+    def with_families(self, families: Sequence[Family], summary: Step | None = None) -> "Project":
+        """With these families instead, and their new steps logged: as one `summary`, if given."""
+        families = checks.instances(families, Family, "the families")
+        known = set(map(id, self.families))
+        changed = [family for family in families if id(family) not in known]
+        if not changed and list(map(id, families)) == list(map(id, self.families)):
             return self
-        return replace(self, families=tuple(families))
+        entries = [_entry(summary, changed)] if summary else self._new_entries(changed)
+        return self._logged(entries, families=families)
 
-    def with_results(self, base: "Project", results: Sequence[Family]) -> tuple["Project", int]:
+    def _new_entries(self, families: Sequence[Family]) -> list[LogEntry]:
+        """One for each distinct step, however many of the families it was done to."""
+        done_to: dict[tuple[Step, int], list[Family]] = {}
+        for family in families:
+            index = self.family_indices.get(family.name)
+            repeats: Counter[Step] = Counter()
+            for step in family.steps[0 if index is None else len(self.families[index].steps) :]:
+                repeats[step] += 1
+                done_to.setdefault((step, repeats[step]), []).append(family)
+        return [_entry(step, subjects) for (step, _), subjects in done_to.items()]
+
+    def _logged(self, entries: Sequence[LogEntry], **changes: Any) -> "Project":
+        log = (*self.log, *(entry.label for entry in entries))
+        return replace(self, log=log, steps=(*self.steps, *entries), **changes)
+
+    def with_results(
+        self, base: "Project", results: Sequence[Family], summary: Step | None = None
+    ) -> tuple["Project", int]:
         """With new versions of the families of `base`, which took a while to work out.
 
         Families that have changed since then stay as they are. Returns their number too.
@@ -99,9 +166,14 @@ class Project:
                 families[index] = new
             elif new is not old:
                 overtaken += 1
-        return self.with_families(families), overtaken
+        return self.with_families(families, summary), overtaken
 
     def with_tree(self, tree: Tree, warn: Warn = ignore_warning) -> "Project":
         """With a new tree, whose tips give a species to the rows that have none."""
+        checks.instance(tree, Tree, "the tree")
         families = assign_species(self.families, tree.tip_names, warn)
         return replace(self, families=tuple(families), tree=tree)
+
+
+def _entry(step: Step, families: Sequence[Family]) -> LogEntry:
+    return LogEntry(step, len(families), families[0].name if len(families) == 1 else None)

@@ -1,12 +1,12 @@
 """Undo and redo. Projects share all that an edit left alone, so a step is two references."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
+from intronview.core.base.phrases import counted
 from intronview.core.project.project import Project
 
 
-class Step(NamedTuple):
+class UndoStep(NamedTuple):
     name: str
     before: Project
     after: Project
@@ -23,17 +23,38 @@ class Step(NamedTuple):
 class UndoStack:
     def __init__(self, project: Project):
         self.project = project
-        self.steps: list[Step] = []
+        self.steps: list[UndoStep] = []
         self.position = 0
         """How many of the steps are done."""
 
     @property
-    def next_undo(self) -> Step | None:
+    def next_undo(self) -> UndoStep | None:
         return self.steps[self.position - 1] if self.position else None
 
     @property
-    def next_redo(self) -> Step | None:
+    def next_redo(self) -> UndoStep | None:
         return self.steps[self.position] if self.position < len(self.steps) else None
+
+    def start_of(self, gesture: object) -> Project:
+        """What the next state of a gesture is made from, so that it leaves one line in the log."""
+        return self.steps[-1].before if self._continues(gesture) else self.project
+
+    def apply(self, project: Project, gesture: object = None) -> None:
+        """Make a step, named after what the project's log has gained."""
+        entries = project.steps[len(self.start_of(gesture).steps) :]
+        names = list(dict.fromkeys(entry.step.label for entry in entries)) or ["Edit"]
+        name = names[-1] + (f" and {counted(len(names) - 1, 'other step')}" if names[1:] else "")
+        subjects = {entry.family for entry in entries if entry.families}
+        self.push(name, project, subjects.pop() if len(subjects) == 1 else None, gesture)
+
+    def _continues(self, gesture: object) -> bool:
+        last = self.next_undo
+        return (
+            gesture is not None
+            and last is not None
+            and last.gesture == gesture
+            and not self.next_redo
+        )
 
     def push(
         self, name: str, project: Project, family: str | None = None, gesture: object = None
@@ -47,10 +68,10 @@ class UndoStack:
         if gesture is not None and project == before:
             self.project = before
             return
-        self.steps.append(Step(name, before, project, family, gesture))
+        self.steps.append(UndoStep(name, before, project, family, gesture))
         self.position, self.project = len(self.steps), project
 
-    def go_to(self, position: int) -> Step | None:
+    def go_to(self, position: int) -> UndoStep | None:
         """Undo or redo until so many steps are done. Returns the last step that it crossed."""
         position = min(max(position, 0), len(self.steps))
         if position == self.position:
@@ -62,9 +83,4 @@ class UndoStack:
         return step
 
     def logged(self) -> Project:
-        """The project, with the steps that are done added to its log."""
-        names = [
-            f"{step.family}: {step.name}" if step.family else step.name
-            for step in self.steps[: self.position]
-        ]
-        return replace(self.project, log=(*self.project.log, *names))
+        return self.project

@@ -7,6 +7,12 @@ import numpy as np
 
 from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import AMINO_ACIDS, GAP_BYTE, OTHER
+from intronview.core.data.coordinates import (
+    column_of,
+    nucleotides,
+    offset_in,
+    phase_of,
+)
 from intronview.core.data.family import Family
 from intronview.core.data.intron_table import SYMBOLS, IntronTable
 from intronview.core.data.row import Row
@@ -140,16 +146,16 @@ def _evolve_family(name: str, tree: Tree, model: Model, rng: np.random.Generator
     ]
     in_loop = np.concatenate(stretches)
     letters = _evolve_letters(tree, in_loop, rng)
-    present = evolve_sites(tree, model, 3 * len(in_loop), rng)
+    present = evolve_sites(tree, model, nucleotides(len(in_loop)), rng)
     # Moving some sites between codons gives phase 0 its real lead.
-    sites = np.arange(3 * len(in_loop))
-    sites -= (sites % 3) * (rng.random(len(sites)) > np.tile(_PHASE_WEIGHTS, len(in_loop)))
+    sites = np.arange(nucleotides(len(in_loop)))
+    sites -= phase_of(sites) * (rng.random(len(sites)) > np.tile(_PHASE_WEIGHTS, len(in_loop)))
     used = (letters[list(tree.tips)] != GAP_BYTE).any(axis=0)
     rows = []
     for tip in tree.tips:
         filled = letters[tip] != GAP_BYTE
-        own = np.unique(sites[present[tip] & filled[sites // 3]])
-        offsets = 3 * (filled.cumsum()[own // 3] - 1) + own % 3
+        own = np.unique(sites[present[tip] & filled[column_of(sites)]])
+        offsets = offset_in(filled.cumsum()[column_of(own)] - 1, phase_of(own))
         introns = tuple(offsets[offsets > 0].tolist())
         rows.append(
             Row(
@@ -204,7 +210,7 @@ def _misalign(
 ) -> tuple[int, Row, int] | None:
     """Put a gap on the wrong side of a shared intron, as an aligner blind to introns may."""
     for index, offset, site in _shared_introns(family, rows):
-        row, column = family.rows[index], site // 3
+        row, column = family.rows[index], column_of(site)
         gap = row.text.find(b"-", column, column + 9)
         start = column - int(rng.integers(1, 3))
         if gap > column and start > 0 and b"-" not in row.text[start:gap]:
@@ -225,9 +231,9 @@ def _misannotate(
             wrong = offset + int(rng.choice([-2, -1, 1, 2]))
             length = lengths.pop(offset)
         else:
-            wrong = int(rng.integers(3, 3 * row.residue_count))
+            wrong = int(rng.integers(3, nucleotides(row.residue_count)))
             length = int(rng.integers(1, 12))
-        if wrong not in lengths and 0 < wrong < 3 * row.residue_count:
+        if wrong not in lengths and 0 < wrong < nucleotides(row.residue_count):
             introns, new_lengths = zip(*sorted({**lengths, wrong: length}.items()), strict=True)
             return index, replace(row, introns=introns, intron_lengths=new_lengths, sites=()), wrong
     return None

@@ -5,9 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from intronview.core.base import checks
 from intronview.core.base.arrays import Array
-from intronview.core.data.family import Family
+from intronview.core.data.coordinates import (
+    site_at,
+)
+from intronview.core.data.family import Family, cached_per_family
 from intronview.core.data.settings import Scoring, Settings
+from intronview.core.data.substitution_matrix import Matrix
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +24,7 @@ class Blocks:
 
     def keeps(self, site: int) -> bool:
         """Whether a site lies inside a block. On the edge is not inside."""
-        return any(3 * start < site < 3 * stop for start, stop in self.ranges)
+        return any(site_at(start) < site < site_at(stop) for start, stop in self.ranges)
 
     def index_at(self, column: int) -> int | None:
         for index, (start, stop) in enumerate(self.ranges):
@@ -72,35 +77,49 @@ class _Runs(NamedTuple):
 
 
 def column_scores(family: Family, scoring: Scoring) -> ColumnScores:
-    def compute() -> ColumnScores:
-        tally = family.tally()
-        # Floats get the quick matrix product, and are exact up to 2^53.
-        counts = tally.residues.astype(float)
-        matrix = scoring.matrix.table.astype(float)
-        doubled = ((matrix @ counts) * counts).sum(axis=0) - matrix.diagonal() @ counts
-        residues = tally.residues.sum(axis=0)
-        extensions = scoring.gap_extend * residues * (tally.rows - residues)
-        return ColumnScores(doubled.astype(np.int64) // 2 - extensions, residues, tally.rows)
+    return _column_scores(family, scoring.matrix, scoring.gap_extend)
 
-    return family.derived("columns", (scoring.matrix, scoring.gap_extend), compute)
+
+@cached_per_family
+def _column_scores(family: Family, matrix: Matrix, gap_extend: int) -> ColumnScores:
+    tally = family.tally()
+    # Floats get the quick matrix product, and are exact up to 2^53.
+    counts, table = tally.residues.astype(float), matrix.table.astype(float)
+    doubled = ((table @ counts) * counts).sum(axis=0) - table.diagonal() @ counts
+    residues = tally.residues.sum(axis=0)
+    extensions = gap_extend * residues * (tally.rows - residues)
+    return ColumnScores(doubled.astype(np.int64) // 2 - extensions, residues, tally.rows)
 
 
 def find_blocks(family: Family, settings: Settings | None = None) -> Blocks:
-    """The blocks at the family's own α and gap share, or else at those of the settings."""
-    settings = settings or Settings()
-    scoring = settings.scoring
+    """Find the conserved blocks: the stretches of columns whose scores outweigh α each.
+
+    Args:
+        family: An aligned family. Its own α and gap share, if it has them, come first.
+        settings: The scores, α (in 1/60 bit) and the share of gaps that a block allows.
+
+    Returns `ranges`, the (start, stop) of each block from 0 and without the stop; `columns`, how
+    many they hold; and `keeps(site)`.
+
+    >>> rows = [Row("a", "MKWVHCFYDEWAAG"), Row("b", "MKWVHCFYDEW-PG")]
+    >>> find_blocks(Family.from_rows("f", rows)).ranges
+    ((0, 11),)
+    """
+    checks.instance(family, Family, "the family")
+    settings = checks.optional(settings, Settings, "the settings") or Settings()
     alpha = settings.alpha if family.alpha is None else family.alpha
     share = settings.max_gap_share if family.max_gap_share is None else family.max_gap_share
-    key = (scoring.matrix, scoring.gap_extend, share)
-    return family.derived(
-        "blocks",
-        (key, alpha),
-        lambda: _join(family.derived("runs", key, lambda: _runs(family, scoring, share)), alpha),
-    )
+    return _blocks(family, settings.scoring.matrix, settings.scoring.gap_extend, share, alpha)
 
 
-def _runs(family: Family, scoring: Scoring, share: float) -> _Runs:
-    scores = column_scores(family, scoring)
+@cached_per_family
+def _blocks(family: Family, matrix: Matrix, gap_extend: int, share: float, alpha: int) -> Blocks:
+    return _join(_runs(family, matrix, gap_extend, share), alpha)
+
+
+@cached_per_family
+def _runs(family: Family, matrix: Matrix, gap_extend: int, share: float) -> _Runs:
+    scores = _column_scores(family, matrix, gap_extend)
     barred = scores.too_gappy(share)
     forced = np.zeros(family.width, bool)
     for start, stop, include in family.masks:

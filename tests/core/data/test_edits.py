@@ -114,12 +114,18 @@ def test_a_renamed_row_keeps_its_species_and_its_dismissals():
 
 
 def test_steps_of_one_gesture_merge_and_may_cancel_out():
-    start = Project("start")
+    start = Project("p")
     stack = UndoStack(start)
-    for name in ("one", "two"):
-        stack.push(name, replace(start, name=name), gesture="drag")
-    assert stack.logged().log == ("two",)
-    stack.push("back", replace(start), gesture="drag")
+
+    def slide_to(alpha):
+        base = stack.start_of("slider")
+        stack.apply(base.with_settings(replace(base.settings, alpha=alpha)), "slider")
+
+    slide_to(300)
+    slide_to(200)
+    assert stack.project.log == ("Set α to 200",)
+    assert [step.title for step in stack.steps] == ["Set α to 200"]
+    slide_to(400)
     assert stack.project is start and not stack.steps
 
 

@@ -13,10 +13,9 @@ from Bio import AlignIO, Phylo
 from intronview.core.base.atomic_write import write_file, write_files
 from intronview.core.base.errors import InputError
 from intronview.core.data import edits
-from intronview.core.data.settings import Scoring, Settings
+from intronview.core.data.settings import Settings
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
 from intronview.core.exports.cleaning import clean
-from intronview.core.exports.methods import methods
 from intronview.core.exports.stale_files import leftovers
 from intronview.core.formats.writing import FORMATS
 from intronview.core.project.fitting import fit_project
@@ -242,12 +241,3 @@ def test_whatever_an_earlier_export_wrote_is_known_for_a_leftover(tmp_path, exam
     assert leftovers(tmp_path, []) == sorted(earlier)
     write_files(tmp_path / "loose", alignment_files(project))
     assert leftovers(tmp_path / "loose", ["simulated02.fasta"]) == ["simulated01.fasta"]
-
-
-def test_the_methods_give_the_scores_that_were_used_and_no_others(example):
-    tried = replace(example, settings=Settings(Scoring(intron_match=2000)))
-    assert "2000" not in methods(tried, None) and "not realigned" in methods(tried, None)
-    used = Scoring(gap_open=250).describe()
-    log = (f"Refine all families ({used})", "Set the scores to intron match 2000, mismatch 20")
-    text = methods(replace(tried, log=log), None)
-    assert "intron match 300, mismatch 20, gap open 250." in text and "2000" not in text

@@ -10,12 +10,14 @@ from pathlib import Path
 import pytest
 
 from intronview.core.base.errors import CancelledError, InputError
+from intronview.core.exports.methods import methods
 from intronview.core.formats import malin
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.project import recovery
 from intronview.core.project.database import FORMAT_VERSION
 from intronview.core.project.fitting import fit_project
 from intronview.core.project.loading import load
+from intronview.core.project.migrations import migrate
 from intronview.core.project.project_file import ConflictError, save_project
 from tests.support.projects import full_project
 
@@ -43,8 +45,21 @@ def test_everything_comes_back(tmp_path):
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_the_sample_of_each_format_version_opens_whole(version):
     loaded = load(SAMPLES / f"format{version}.intronview")
-    assert replace(loaded.project, name="sample", sources=()) == full_project()
+    assert replace(loaded.project, name="sample", sources=()) == full_project(version)
     assert fit_project(loaded.project, known=loaded.history).resampling.replicates == 3
+
+
+def test_the_scores_in_the_labels_of_format_1_reach_the_methods():
+    labels = (
+        "é/1: Realign a in columns 2–5 (intron match 500, mismatch 30, gap extend 9, BLOSUM62)",
+        "Set the scores to intron match 7, mismatch 7",
+    )
+    old = replace(full_project(1), log=labels)
+    old = replace(old, families=[family.with_marks(steps=()) for family in old.families])
+    project = migrate(old, 1)
+    assert project.log == labels and project.families[1].steps == ()
+    said = "intron match 500, mismatch 30, gap open 300, gap extend 9, BLOSUM62)"
+    assert said in methods(project, None) and "match 7" not in methods(project, None)
 
 
 def test_a_newer_file_is_neither_opened_nor_overwritten(saved):
@@ -116,14 +131,12 @@ def test_a_failed_save_gives_the_cause_and_keeps_the_old_file(saved, fault, caus
 
 EDITING_FOREVER = """
 import itertools, sys
-from dataclasses import replace
 from intronview.core.data import edits
 from intronview.core import example_project, save_project
 from intronview.core.project.recovery import RecoveryCopy
 project, copy = example_project(), RecoveryCopy()
 for count in itertools.count(1):
     project = project.with_family(edits.insert_gaps(project.families[0], [0], 0))
-    project = replace(project, log=(*project.log, "edit"))
     copy.record(project, unsaved=True)
     print(count, flush=True)
     if count % int(sys.argv[2]) == 0:

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from intronview.core.align.multiple.external import align_with
+from intronview.core.align.multiple.external import PROGRAMS, align_with
 from intronview.core.align.multiple.progressive import align_rows
 from intronview.core.align.realign import refine_family
-from intronview.core.base.errors import located
+from intronview.core.base import checks
+from intronview.core.base.errors import Warn, located, python_warning
 from intronview.core.base.progress import Progress, map_on_threads, no_progress, part_of
 from intronview.core.data.family import Family
 from intronview.core.data.settings import Scoring
+from intronview.core.data.steps.aligning import Align
 
 OWN_ALIGNER = "intronview"
 
@@ -19,9 +21,25 @@ def align_family(
     scoring: Scoring | None = None,
     aligner: str = OWN_ALIGNER,
     progress: Progress = no_progress,
+    warn: Warn = python_warning,
 ) -> Family:
-    """Any gaps that it had are dropped, and with them its forced columns."""
-    scoring = scoring or Scoring()
+    """Align a family's proteins anew. Its old gaps are dropped, and so are its forced columns.
+
+    Args:
+        family: Aligned or not.
+        scoring: The scores, in 1/60 bit.
+        aligner: "intronview"; or "mafft", "muscle" or "muscle3" if it is installed, whose
+            alignment is then refined with the introns in mind.
+        progress: Called with (done, total).
+        warn: Told if that refining probably did harm. By default that is a Python warning.
+
+    >>> family = Family.from_rows("f", [Row("a", "MKWVHCFYDE"), Row("b", "MKWHCFYDE")])
+    >>> align_family(family).rows[1].text
+    b'MKW-HCFYDE'
+    """
+    checks.instance(family, Family, "the family")
+    checks.one_of(aligner, [OWN_ALIGNER, *PROGRAMS])
+    scoring = checks.optional(scoring, Scoring, "the scoring") or Scoring()
     # Excluded rows are aligned too, so that they are in place if they are included again.
     rows = [replace(row, excluded=False) for row in family.rows]
     with located(family.name):
@@ -31,11 +49,12 @@ def align_family(
             first = Family.from_rows(
                 family.name, align_with(aligner, rows, part_of(progress, 0, 2))
             )
-            aligned = refine_family(first, scoring, part_of(progress, 1, 2))
+            aligned = refine_family(first, scoring, part_of(progress, 1, 2), warn)
     moved = tuple(
         old.moved(new.text, new.sites) for old, new in zip(family.rows, aligned.rows, strict=True)
     )
-    return replace(family, rows=moved, width=aligned.width, aligned=True, masks=())
+    result = replace(family, rows=moved, width=aligned.width, aligned=True, masks=())
+    return family.after(Align(PROGRAMS.get(aligner, aligner), scoring.used), result)
 
 
 def align_families(
@@ -44,7 +63,11 @@ def align_families(
     aligner: str = OWN_ALIGNER,
     jobs: int = 1,
     progress: Progress = no_progress,
+    warn: Warn = python_warning,
 ) -> list[Family]:
     return map_on_threads(
-        lambda family, beat: align_family(family, scoring, aligner, beat), families, jobs, progress
+        lambda family, beat: align_family(family, scoring, aligner, beat, warn),
+        families,
+        jobs,
+        progress,
     )

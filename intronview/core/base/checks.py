@@ -1,0 +1,85 @@
+"""Checks of what a script passes to the library, so that a slip gets a message."""
+
+import operator
+from collections.abc import Iterable
+from dataclasses import fields
+from functools import cache
+from numbers import Real
+from typing import Any, TypeVar
+
+from intronview.core.base.errors import InputError
+
+Value = TypeVar("Value")
+
+
+def _wrong(what: str, value: object, wanted: str) -> InputError:
+    shown = repr(value)
+    shown = shown if len(shown) <= 40 else f"a {type(value).__name__}"
+    return InputError(f"{what} cannot be {shown}", f"Give {wanted}.")
+
+
+def instance(value: object, kind: type[Value], what: str) -> Value:
+    if not isinstance(value, kind):
+        raise _wrong(what, value, "a text" if kind is str else f"a {kind.__name__}")
+    return value
+
+
+def optional(value: object, kind: type[Value], what: str) -> Value | None:
+    return None if value is None else instance(value, kind, what)
+
+
+def instances(values: object, kind: type[Value], what: str) -> tuple[Value, ...]:
+    wanted = f"a list of {kind.__name__} objects"
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise _wrong(what, values, wanted)
+    items = tuple(values)
+    for item in items:
+        if not isinstance(item, kind):
+            raise _wrong(f"one of {what}", item, wanted)
+    return items
+
+
+def whole_numbers(values: Any, what: str) -> tuple[int, ...]:
+    try:
+        if isinstance(values, str | bytes):
+            raise TypeError
+        return tuple(map(operator.index, values))
+    except TypeError:
+        raise _wrong(what, values, "a list of whole numbers") from None
+
+
+def whole_number(value: Any, what: str, least: int, most: int | None = None) -> int:
+    """300.0 counts as one."""
+    fits = isinstance(value, Real) and least <= float(value) < float("inf") and value == int(value)  # type: ignore[call-overload]
+    if not fits or (most is not None and value > most):
+        limits = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
+        raise _wrong(what, value, f"a whole number {limits}")
+    return int(value)
+
+
+def share(value: Any, what: str) -> float:
+    if not (isinstance(value, Real) and 0 <= float(value) <= 1):
+        raise _wrong(what, value, "a share from 0 to 1, such as 0.25")
+    return float(value)
+
+
+def one_of(value: object, choices: Iterable[str]) -> None:
+    if value not in (names := list(choices)):
+        either = " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+        raise InputError(f"'{value}' is not known", f"Choose {either}.")
+
+
+@cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
+
+
+def unchecked_copy(value: Value, **changes: object) -> Value:
+    """Like `dataclasses.replace`, without the checks of the constructor, which cost time."""
+    copy = object.__new__(type(value))
+    for name in _field_names(type(value)):  # type: ignore[arg-type]
+        object.__setattr__(copy, name, getattr(value, name))
+    for name, new in changes.items():
+        getattr(value, name)  # A misspelt name must not pass.
+        object.__setattr__(copy, name, new)
+    return copy
