@@ -28,6 +28,7 @@ def full_row(row):
         [first, *others],
         species="a",
         description="a kinase",
+        unknown_offsets=(range(22, 24),),
         annotated_introns=tuple(intron.offset for intron in others),
         gene=Gene(model._replace(translation=b"MKWVHCFW"), "/a.gff3", "/a.fasta", "c0ffee"),
     )

@@ -37,6 +37,8 @@ class Row:
         annotated_introns: The offsets as they were given, once they have been corrected.
         excluded: Whether it is left out of scores, blocks and sites.
         gene: Its gene model and the place of its genome, once an annotation is attached.
+        unknown_offsets: Ranges of offsets within which the user doubts the gene model. The row
+            counts as unknown there, whether it has an intron or not.
 
     `intron_records` has all that is known of each intron, as `Intron` records.
 
@@ -55,12 +57,13 @@ class Row:
     annotated_introns: tuple[int, ...] | None = None
     excluded: bool = False
     gene: Gene | None = field(default=None, repr=False)
+    unknown_offsets: tuple[range, ...] = field(default=(), repr=False)
     _records: tuple[Intron, ...] = field(default=(), repr=False, kw_only=True)
     """`replace` passes them on, so an intron whose offset stays keeps all else too."""
 
     def __post_init__(self) -> None:
         try:
-            self._check_texts()
+            self._check_arguments()
             self._adopt(self._records_from_arguments())
         except InputError as error:
             error.place = f"row {self.name}"
@@ -126,6 +129,10 @@ class Row:
         """Whether the user put this intron here."""
         return any(own.offset == offset and own.origin == CORRECTED for own in self._records)
 
+    def is_unknown_at(self, offset: int) -> bool:
+        """Whether the row says nothing about an intron at this offset."""
+        return self.introns is None or any(offset in span for span in self.unknown_offsets)
+
     def with_introns(self, introns: Iterable[Intron] | None, **changes: Any) -> "Row":
         """With these records, in any order, or with None for unknown; and other fields changed."""
         row = checks.unchecked_copy(self, **changes)
@@ -145,11 +152,14 @@ class Row:
         ]
         return checks.unchecked_copy(self, text=text, sites=sites, _records=tuple(records))
 
-    def _check_texts(self) -> None:
+    def _check_arguments(self) -> None:
         checks.instance(self.name, str, "the name")
         checks.instance(self.description, str, "the description")
         checks.optional(self.species, str, "the species")
         checks.optional(self.gene, Gene, "the gene")
+        if self.unknown_offsets != ():
+            spans = checks.instances(self.unknown_offsets, range, "the unknown offsets")
+            object.__setattr__(self, "unknown_offsets", spans)
         if type(self.text) is not bytes:
             is_binary = hasattr(self.text, "__bytes__") or isinstance(self.text, bytearray)
             text = self.text if is_binary else checks.instance(self.text, str, "the text").encode()
