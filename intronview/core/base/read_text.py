@@ -19,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORD_OF_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3}")
+_COUNT = re.compile(r"[0-9]{1,15}|[1-9][0-9]{0,2}([,.'’_\s])[0-9]{3}(\1[0-9]{3}){0,3}")
 _OTHER_SCRIPTS = ["gb18030", "cp1251", "cp932", "cp949", "big5", "cp1253"]
 
 
@@ -79,6 +80,15 @@ def as_utf8(data: bytes, warn: Warn = ignore_warning) -> bytes:
 
 def decode(data: bytes, warn: Warn = ignore_warning) -> str:
     return as_utf8(data, warn).decode()
+
+
+def typed_count(text: str) -> int | None:
+    """A whole number, with or without marks between its thousands.
+
+    >>> [typed_count(text) for text in ("2400", "2,400", "1 002 400", "2,40")]
+    [2400, 2400, 1002400, None]
+    """
+    return int(re.sub(r"\D", "", text)) if _COUNT.fullmatch(text.strip()) else None
 
 
 def _decode_legacy(data: bytes, warn: Warn) -> str:

@@ -29,6 +29,9 @@ _ENDINGS = re.compile(
     r"|stockholm|phy|phylip|nex|nexus|nxs|msf|pir|aligned|marked))+$",
     re.IGNORECASE,
 )
+_COMMENT_HEADER = re.compile(
+    rb"(?:\s*+(?:;|#(?!\s*(?:nexus|stockholm)\b)).*+)*+\s*+", re.IGNORECASE
+)
 
 
 class UnknownFormatError(InputError):
@@ -70,17 +73,18 @@ def read_content(file_name: str, data: bytes, warn: Warn) -> Family | Tree | Int
             f"this is a gene annotation ({kind}), not an alignment",
             "Attach it to proteins with `intronview annotate`, or with Build › Attach annotations.",
         )
-    if nexus.sniff(data) and nexus.has_matrix(data):
-        return build_family(family_name(file_name), nexus.read(data, warn), warn)
-    if phyloxml.sniff(data) or (nexus.sniff(data) and nexus.has_tree(data)):
-        return read_tree_content(data, warn)
+    body = _without_comment_header(data)
+    if nexus.sniff(body) and nexus.has_matrix(body):
+        return build_family(family_name(file_name), nexus.read(body, warn), warn)
+    if phyloxml.sniff(body) or (nexus.sniff(body) and nexus.has_tree(body)):
+        return read_tree_content(body, warn)
     for module in _ALIGNMENT_FORMATS:
-        if module.sniff(data):
-            return build_family(family_name(file_name), module.read(data, warn), warn)
+        if module.sniff(body):
+            return build_family(family_name(file_name), module.read(body, warn), warn)
     if malin.sniff(data):
         return malin.read(data, warn)
-    if newick.sniff(data):
-        return newick.read(data, warn)
+    if newick.sniff(body):
+        return newick.read(body, warn)
     raise UnknownFormatError(
         "this is no alignment, tree or intron table in a format that intronview knows",
         "Give FASTA (each sequence under a line that starts with '>'), Clustal, Stockholm, "
@@ -89,6 +93,16 @@ def read_content(file_name: str, data: bytes, warn: Warn) -> Family | Tree | Int
 
 
 def read_tree_content(data: bytes, warn: Warn) -> Tree:
+    data = _without_comment_header(data)
+    if data.lstrip().startswith(b">"):
+        raise InputError("this is FASTA, not a tree", "Give a tree in Newick, NEXUS or phyloXML.")
     if nexus.sniff(data):
         return nexus.read_tree(data, warn)
     return phyloxml.read(data, warn) if phyloxml.sniff(data) else newick.read(data, warn)
+
+
+def _without_comment_header(data: bytes) -> bytes:
+    """However long it is. Its line ends stay, so that lines keep their numbers."""
+    header = _COMMENT_HEADER.match(data)
+    end = data.rfind(b"\n", 0, header.end() if header else 0) + 1
+    return b"\n" * data.count(b"\n", 0, end) + data[end:]

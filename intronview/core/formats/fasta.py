@@ -5,17 +5,19 @@ from collections import Counter
 from itertools import pairwise
 
 from intronview.core.base.errors import Warn
+from intronview.core.base.phrases import listed
 from intronview.core.data.family import Family
 from intronview.core.data.intron_placement import voted_sites
 from intronview.core.formats.interleaved import first_lines
 from intronview.core.formats.records import LAYOUT_BYTES, Record, check_size
-from intronview.core.formats.tags import write_description
+from intronview.core.formats.tags import read_tags, split_title, write_description
 
 _FIRST_HEADER = re.compile(rb"^[ \t]*>", re.MULTILINE)
 _COMMENT = re.compile(rb"^[;#].*", re.MULTILINE)
 _PREDICTION = re.compile(r"(ss_(pred|conf|dssp)|sa_dssp)\b")
 _INSERT = re.compile(rb"[a-z]+")
 _NOT_A_COLUMN = b"abcdefghijklmnopqrstuvwxyz." + LAYOUT_BYTES
+_TRANSLATORS_MARKS = bytes.maketrans(b".-", b"*X")
 _LINE_WIDTH = 60
 
 
@@ -34,7 +36,7 @@ def read(data: bytes, warn: Warn) -> list[Record]:
     proteins = [record for record in records if not _PREDICTION.match(record.title)]
     if len(proteins) < len(records):
         warn("the rows of secondary structure are left out.")
-    return _with_inserts_aligned(proteins)
+    return _with_inserts_aligned(_with_translators_marks_read(proteins, warn))
 
 
 def split_records(data: bytes, warn: Warn) -> list[Record]:
@@ -70,6 +72,45 @@ def write(family: Family) -> bytes:
         text = row.text.ljust(family.width, b"-") if family.aligned else row.residues
         lines += [text[start : start + _LINE_WIDTH] for start in range(0, len(text), _LINE_WIDTH)]
     return b"\n".join(lines) + b"\n"
+
+
+def _with_translators_marks_read(records: list[Record], warn: Warn) -> list[Record]:
+    """Outside an alignment, `.` is a stop codon, and a leading `-` an untranslated first codon."""
+    texts = []
+    for record in records:
+        texts.append(record.sequence.translate(None, LAYOUT_BYTES))
+        if texts[-1].find(b"-", 1) > 0 or b"~" in texts[-1]:
+            return records
+    if not any(b"." in text or text.startswith(b"-") for text in texts) or _seem_aligned(texts):
+        return records
+    if len(records) == 1 and read_tags(records[0].title).introns:
+        return records  # A row cut out of an alignment: its offsets do not count gaps.
+    names = [split_title(record.title)[0] for record in records]
+    if stopped := [name for name, text in zip(names, texts, strict=True) if b"." in text[:-1]]:
+        warn(f"the proteins are not aligned, so '.' was read as a stop codon in {listed(stopped)}.")
+    if headless := [name for name, text in zip(names, texts, strict=True) if text[:1] == b"-"]:
+        warn(f"the proteins are not aligned, so a leading '-' was read as X in {listed(headless)}.")
+    return [
+        record._replace(sequence=text.translate(_TRANSLATORS_MARKS))
+        for record, text in zip(records, texts, strict=True)
+    ]
+
+
+def _seem_aligned(texts: list[bytes]) -> bool:
+    """Whether dots and dashes behave as gaps do: they come in runs, or even out the lengths."""
+    dots = sum(text.count(b".") for text in texts)
+    if 4 * sum(text.count(b"..") for text in texts) > dots:
+        return True
+    if all(text.endswith(b".") for text in texts):
+        return False
+    texts = [text.removesuffix(b"*") for text in texts]
+    width, rows = Counter(map(len, texts)).most_common(1)[0]
+    residues = {len(text.translate(None, b".-")) for text in texts if len(text) == width}
+    if rows == len(texts) > 1 or (2 * rows > len(texts) and len(residues) > 1):
+        return True
+    columns = {len(text.translate(None, _NOT_A_COLUMN)) for text in texts}
+    has_inserts = any(text != text.upper() for text in texts)  # As in A3M.
+    return len(texts) > 1 and has_inserts and len(columns) == 1 and columns != {0}
 
 
 def _with_inserts_aligned(records: list[Record]) -> list[Record]:

@@ -7,10 +7,13 @@ import numpy as np
 
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.base.phrases import listed
+from intronview.core.base.read_text import typed_count
 from intronview.core.data.intron_table import SYMBOLS, IntronTable
 
 _ROW = re.compile(rb"[^>(\s][^\t]*\t[\s\"]*[0-3?][0-3?\s\"]*|[^>(\s]\S* +[0-3?]{4}[0-3?\s]*")
-_LENGTH = re.compile(r"#\s*coding nucleotides:\s*(\d{1,15})\s*")
+_LENGTH = re.compile(
+    r'"?#\s*coding[ _]nucleotides\s*[:=]?[\s"]*(.*?)\s*(nt|bp)?[\s",;]*', re.IGNORECASE
+)
 _REMEDY = "Write a species, a tab, then one of 0, 1, 2, 3 or ? for each site."
 
 
@@ -34,7 +37,9 @@ def read(data: bytes, warn: Warn = ignore_warning) -> IntronTable:
             if fields[0] == "#MAP" and len(fields) >= 4 and _are_numbers(fields[1], fields[3]):
                 origins[int(fields[1])] = (fields[2], int(fields[3]))
             elif stated := _LENGTH.fullmatch(line):
-                length = int(stated[1]) or None
+                length = typed_count(stated[1])
+                if length is None:
+                    warn(f"line {number}: '{stated[1][:30]}' is no whole number, and is ignored.")
         elif (
             not rows and not titled and line and not re.search(r"\s[\s\"]*[0-3?]{2}|\t[0-3?]", line)
         ):
@@ -64,7 +69,7 @@ def read(data: bytes, warn: Warn = ignore_warning) -> IntronTable:
         tuple(rows),
         np.frombuffer(b"".join(rows.values()), np.uint8).reshape(len(rows), width),
         tuple(origins[site] for site in range(len(origins))),
-        length,
+        length or None,
     )
 
 

@@ -9,22 +9,36 @@ from intronview.core.data.tree import Tree
 
 # Some programs wrap their lines in the middle of a word.
 _TOKEN = re.compile(
-    r"""\s+ | \[[^\]]*\]
+    r"""\s+ | \[(?:[^\[\]]|\[[^\[\]]*+\])*+\] | \[[^\]]*\]
       | (?P<quoted>'(?:[^']|'')*+'|"(?:[^"]|"")*+"|[‘“][^’”]*[’”])
       | (?P<mark>[(),:;])
       | (?P<word>[^\s(),:;\['"](?:[^(),:;\[\n\t]|(?<=\S)\n(?=[\w.]))*+)
       | (?P<broken>.)""",
     re.VERBOSE,
 )
+_LEADING_COMMENTS = re.compile(rb"\A(?:\s*+\[[^\]]*+\])*+")
 _START = re.compile(r"^[ \t]*(?:\[[^\]]*\]\s*)*\(", re.MULTILINE)
-_SUPPORT = re.compile(r"(?:[\d.]+(?:e[-+]?\d+)?%?/?)++", re.IGNORECASE)
+# Numbers and marks, as in 0.9/88, NA/100 or #1; a list of key=number; anything in square brackets.
+_SUPPORT = re.compile(
+    r"(?:\de[-+]?\d|[\W\d_]|(?<![^/])(?:na|nan)(?![^/]))++|(?:[\w-]+=[^\s;,:|/]*+[\s;,:|/]*+)++"
+    r"|\[.*\]",
+    re.IGNORECASE,
+)
+_SUPPORT_BEFORE_NAME = re.compile(r"^[\d.]+:")
+_DECIMAL_COMMA = re.compile(
+    r"""'[^']*' | "[^"]*" | \[[^\]]*\]
+      | (?P<number>:\s*-?\d+,\d+(?=(?:[eE][-+]?\d+)?\s*(?:[,);\[]|$))
+                 | (?<=[)/])\d+,\d+(?=[:/]) | (?<=\))0,\d+(?=[,);]))""",
+    re.VERBOSE,
+)
 _PLAIN = re.compile(r"[^\s(),:;\[\]'\"=‘“{}]+")
 _REMEDY = "Write it like ((A,B),C); and quote names that hold brackets, commas or colons."
 
 
 def sniff(data: bytes) -> bool:
     """A bracket opens one of the first lines."""
-    lines = [line for line in data[:4096].splitlines() if line.strip() and line[:1] != b"#"]
+    head = _LEADING_COMMENTS.sub(b"", data, count=1).lstrip()[:4096]
+    lines = [line for line in head.splitlines() if line.strip() and line[:1] != b"#"]
     return _START.search(b"\n".join(lines[:3]).decode(errors="replace")) is not None
 
 
@@ -33,14 +47,37 @@ def read(data: bytes, warn: Warn = ignore_warning) -> Tree:
     start = _START.search(text)
     if start is None:
         raise InputError("there is no tree in it", _REMEDY)
-    tree, end = parse(text, start.start())
+    tree, end = parse(text, start.start(), warn)
     if more := len(re.findall(r"\([^;]*+(?:;|$)", text[end:])):
         warn(f"of its {more + 1} trees, the first is used.")
     return tree.checked()
 
 
-def parse(text: str, start: int = 0) -> tuple[Tree, int]:
+def parse(text: str, start: int = 0, warn: Warn = ignore_warning) -> tuple[Tree, int]:
     """The tree that begins at `start`, and where it ends. Support values are dropped."""
+    pointed = text[:start] + _DECIMAL_COMMA.sub(
+        lambda found: found[0].replace(",", ".") if found["number"] else found[0], text[start:]
+    )
+    if pointed != text:
+        tree, end = _parse(pointed, start)
+        if pointed[:end] != text[:end] and _has_no_stray_numbers(tree):
+            warn("its numbers seem to use decimal commas, and were read so: 0,25 as 0.25.")
+            return tree, end
+    return _parse(text, start)
+
+
+def _has_no_stray_numbers(tree: Tree) -> bool:
+    """Whether the commas can have been decimal ones. In (1:5,2) they cannot: 2 is a tip."""
+    numbered = any(name.isdigit() for name in tree.tip_names)
+    measured = all(tree.lengths[tip] is not None for tip in tree.tips)
+    return not numbered or (measured and all(len(below) != 1 for below in tree.children))
+
+
+def _inner_name(label: str) -> str:
+    return "" if _SUPPORT.fullmatch(label) else _SUPPORT_BEFORE_NAME.sub("", label)
+
+
+def _parse(text: str, start: int) -> tuple[Tree, int]:
     parents, names = [-1], [""]
     lengths: list[float | None] = [None]
     node, closed, wants_length = 0, False, False
@@ -66,7 +103,7 @@ def parse(text: str, start: int = 0) -> tuple[Tree, int]:
                 raise fault(f"a comma is missing before {word[:30]}", token.start())
             if kind == "quoted":
                 word = word[1:-1].replace(word[0] * 2, word[0])
-            names[node] = "" if closed and _SUPPORT.fullmatch(word) else word
+            names[node] = _inner_name(word) if closed else word
         elif word == ":":
             wants_length = True
         elif word == ";" or (word == "(" and closed and node == 0):

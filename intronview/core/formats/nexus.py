@@ -1,4 +1,4 @@
-"""NEXUS: the matrix of a data or characters block, and the first tree of a trees block."""
+"""NEXUS: the first matrix of proteins, and the first tree."""
 
 import re
 from collections.abc import Sequence
@@ -7,21 +7,31 @@ from typing import NamedTuple
 
 from intronview.core.base.errors import InputError, Warn
 from intronview.core.data.tree import Tree
-from intronview.core.formats import newick
+from intronview.core.formats import newick, nexus_matrix
 from intronview.core.formats.interleaved import aligned_lines, first_lines
+from intronview.core.formats.nexus_matrix import Word, name_key
 from intronview.core.formats.records import Record
 
-_WORD = re.compile(r"'(?:[^']|'')*+'|\"[^\"]*+\"|[;=,]|[^\s;=,]+")
+_WORD = re.compile(
+    r"'(?:[^']|'')*+'|\"[^\"]*+\"|[;=,]|(?:[^\s;=,{(]++|[{(][A-Za-z\s,*?-]*+[})]|[{(])++"
+)
 _QUOTE_OR_BRACKET = re.compile(r"(?<![^\s(,=])'(?:[^'\n]|'')*+'|[\[\]]")
 _BRACKET = re.compile(r"[\[\]]")
-_AMBIGUITY = re.compile(r"[{(][A-Za-z ]*[})]")
+_STATE_SET = re.compile(r"[{(]([A-Za-z\s,*?-]*)[})]")
+_EQUATE = re.compile(r"(\S)\s*=\s*([{(][^})]*[})]|\S)")
+_PROTEIN = re.compile(r"prot(ein)?|aa|amino(acids?)?|mixed\((protein:[\d-]+,?)+\)")
+_MATRIX_BLOCKS = ("data", "characters", "unaligned")
+_SHORT_FORMS = {"match": "matchchar", "interleaved": "interleave", "transposed": "transpose"}
 _COMPLETE = "Check that the file is complete."
 
 
-class _Word(NamedTuple):
-    text: str
-    position: int
-    line: int
+class _Block(NamedTuple):
+    kind: str
+    commands: list[list[Word]]
+
+    def command(self, name: str) -> list[Word]:
+        """The words after its name; none if the block lacks it."""
+        return [w for words in self.commands if words[0].text.lower() == name for w in words[1:]]
 
 
 def sniff(data: bytes) -> bool:
@@ -29,68 +39,115 @@ def sniff(data: bytes) -> bool:
 
 
 def has_matrix(data: bytes) -> bool:
-    return re.search(rb"begin\s+(data|characters)\s*;", data, re.IGNORECASE) is not None
+    return _has_block(data, _MATRIX_BLOCKS)
 
 
 def has_tree(data: bytes) -> bool:
-    return re.search(rb"begin\s+trees\s*;", data, re.IGNORECASE) is not None
+    return _has_block(data, ("trees",))
+
+
+def _has_block(data: bytes, kinds: Sequence[str]) -> bool:
+    pattern = rf"begin\s+({'|'.join(kinds)})\s*;"
+    return re.search(pattern, _without_comments(data.decode()), re.IGNORECASE) is not None
 
 
 def read(data: bytes, warn: Warn) -> list[Record]:
-    blocks = _blocks(_without_comments(data.decode()), ("data", "characters"))
-    commands = {words[0].text.lower(): words[1:] for words in blocks[0]} if blocks else {}
-    if len(blocks) > 1:
-        warn("of its several alignments, the first is used.")
-    settings = _settings([*commands.get("dimensions", ()), *commands.get("format", ())])
-    if "matrix" not in commands or not re.fullmatch(r"[0-9]{1,9}", settings.get("nchar", "")):
-        raise InputError("there is no MATRIX that ends in a semicolon, or no NCHAR", _COMPLETE)
-    kind = settings.get("datatype", "protein").lower()
-    if kind != "protein" or "transpose" in settings:
-        problem = "the matrix is transposed" if kind == "protein" else f"the data type is {kind}"
-        raise InputError(problem, "Give proteins, one to a row.")
-    width = int(settings["nchar"])
-    interleaved = settings.get("interleave", "no").lower() != "no"
-    rows = (_interleaved_rows if interleaved else _sequential_rows)(commands["matrix"], width)
-    for row in rows:
-        if len(row.sequence) != width:
-            problem = f"{row.title} has {len(row.sequence):,} columns, but NCHAR is {width:,}"
-            raise InputError(
-                problem, f"{_COMPLETE} Quote names that hold spaces.", place=f"line {row.line}"
-            )
+    blocks = _blocks(_without_comments(data.decode()))
+    matrices = [block for block in blocks if block.kind in _MATRIX_BLOCKS]
+    proteins = [block for block in matrices if _PROTEIN.fullmatch(_data_type(block))]
+    if not proteins:
+        kind = _data_type(matrices[0]) if matrices else "not stated"
+        raise InputError(f"the data type is {kind[:40]}", "Give an alignment of proteins.")
+    if len(matrices) > 1:
+        warn("of its several alignments, the first of proteins is used.")
+    block = proteins[0]
+    settings = _settings([*block.command("dimensions"), *block.command("format")])
+    if _is_on(settings, "tokens"):
+        raise InputError("the residues are words (TOKENS)", "Write each as one letter.")
+    if block.command("eliminate"):
+        warn("ELIMINATE is ignored, for intron offsets count every residue.")
+    taxa = _taxon_labels([*blocks[: blocks.index(block)], block])
+    rows = _rows(block, settings, taxa)
     if settings.get("ntax", str(len(rows))) != str(len(rows)):
         raise InputError(
             f"the matrix has {len(rows):,} rows, but NTAX is {settings['ntax']}", _COMPLETE
         )
-    return [_decoded(row, rows[0].sequence, settings) for row in rows]
+    names = _names_by_key(taxa)
+    return [
+        _decoded(row, rows[0].sequence, settings)._replace(
+            title=names.get(row.title, row.title) if row.title.isdigit() else row.title
+        )
+        for row in rows
+    ]
+
+
+def _rows(block: _Block, settings: dict[str, str], taxa: list[str]) -> list[Record]:
+    words, letters = block.command("matrix"), _letter_reader(settings)
+    if words and block.kind == "unaligned":
+        return nexus_matrix.separated(words, letters)
+    if not words or not re.fullmatch(r"[1-9][0-9]{0,8}", settings.get("nchar", "")):
+        raise InputError("there is no MATRIX that ends in a semicolon, or no NCHAR", _COMPLETE)
+    width, transposed = int(settings["nchar"]), _is_on(settings, "transpose")
+    labelled = "nolabels" not in settings and settings.get("labels", "").lower() != "no"
+    if (transposed or not labelled) and not taxa:
+        raise InputError("nothing names the rows of the matrix", "Add a TAXLABELS command.")
+    count, length = (width, len(taxa)) if transposed else (len(taxa), width)
+    interleaved = _is_on(settings, "interleave")
+    if not labelled:
+        rows = nexus_matrix.unlabelled(words, letters, count, length, interleaved)
+    elif interleaved:
+        rows = nexus_matrix.interleaved(words, letters)
+    else:
+        rows = nexus_matrix.sequential(words, letters, length)
+        # Some programs interleave without saying so.
+        if any(len(row.sequence) != length for row in rows):
+            other = nexus_matrix.interleaved(words, letters)
+            rows = other if all(len(row.sequence) == length for row in other) else rows
+    for row in rows:
+        if len(row.sequence) != length:
+            stated = f"there are {length:,} taxa" if transposed else f"NCHAR is {width:,}"
+            raise InputError(
+                f"{row.title} has {len(row.sequence):,} columns, but {stated}",
+                f"{_COMPLETE} Quote names that hold spaces.",
+                place=f"line {row.line}",
+            )
+    if (transposed or not labelled) and len(rows) != count:
+        raise InputError(f"the matrix has {len(rows):,} rows instead of {count:,}", _COMPLETE)
+    if transposed:
+        columns = zip(*(row.sequence for row in rows), strict=True)
+        return [Record(name, bytes(own), 0, "") for name, own in zip(taxa, columns, strict=True)]
+    if labelled:
+        return rows
+    return [row._replace(title=name) for name, row in zip(taxa, rows, strict=True)]
 
 
 def read_tree(data: bytes, warn: Warn) -> Tree:
     text = _without_comments(data.decode())
-    commands = [words for block in _blocks(text, ("trees",)) for words in block]
-    trees = [words for words in commands if words[0].text.lower() in ("tree", "utree")]
-    equals = next((word for word in trees[0] if word.text == "="), None) if trees else None
+    blocks = _blocks(text)
+    trees = [
+        (index, words)
+        for index, block in enumerate(blocks)
+        for words in block.commands
+        if block.kind == "trees" and words[0].text.lower() in ("tree", "utree")
+    ]
+    equals = next((word for word in trees[0][1] if word.text == "="), None) if trees else None
     if equals is None:
         raise InputError("there is no tree in it", "Give a file with a TREES block, or Newick.")
     if len(trees) > 1:
         warn(f"of its {len(trees)} trees, the first is used.")
-    tree, _ = newick.parse(text, equals.position + 1)
-    names: dict[str, str] = {}
-    for words in [words for block in _blocks(text, ("taxa",)) for words in block]:
-        if words[0].text.lower() == "taxlabels":
-            labels = [_unquoted(word.text) for word in words[1:]]
-            names = {str(n): label for n, label in enumerate(labels, 1)} | {
-                label: label for label in labels
-            }
-    for words in [words for words in commands if words[0].text.lower() == "translate"][:1]:
-        pairs = [_unquoted(word.text) for word in words[1:] if word.text != ","]
-        if len(pairs) % 2:
-            remedy = "Quote names that hold spaces."
-            raise InputError(
-                "the TRANSLATE table is not in pairs", remedy, place=f"line {words[0].line}"
-            )
-        names |= dict(zip(pairs[::2], pairs[1::2], strict=True))
+    tree, _ = newick.parse(text, equals.position + 1, warn)
+    index = trees[0][0]
+    names = _names_by_key(_taxon_labels(blocks[:index]))
+    pairs = [word for word in blocks[index].command("translate") if word.text != ","]
+    if len(pairs) % 2:
+        remedy = "Quote names that hold spaces."
+        raise InputError(
+            "the TRANSLATE table is not in pairs", remedy, place=f"line {pairs[0].line}"
+        )
+    names |= {key.name: value.name for key, value in zip(pairs[::2], pairs[1::2], strict=True)}
+    loose = {name_key(key): name for key, name in names.items()}
     translated = (
-        name if below else names.get(name, name)
+        name if below else names.get(name) or loose.get(name_key(name), name)
         for name, below in zip(tree.names, tree.children, strict=True)
     )
     return replace(tree, names=tuple(translated)).checked()
@@ -129,72 +186,79 @@ def _without_comments(text: str) -> str:
     return "".join([*parts, text[position:]])
 
 
-def _blocks(text: str, kinds: Sequence[str]) -> list[list[list[_Word]]]:
-    """The commands of each block of these kinds."""
-    blocks: list[list[list[_Word]]] = []
-    words: list[_Word] = []
+def _blocks(text: str) -> list[_Block]:
+    blocks: list[_Block] = []
+    words: list[Word] = []
     inside, line, seen = False, 1, 0
     for found in _WORD.finditer(text):
         line = line + text.count("\n", seen, found.start())
         seen = found.start()
         if found[0] != ";":
-            words.append(_Word(found[0], found.start(), line))
+            words.append(Word(found[0], found.start(), line))
             continue
         last = [word.text.lower() for word in words[-2:]]
         if len(last) == 2 and last[0] == "begin":
-            inside = last[1] in kinds
-            blocks += [[]] if inside else []
+            inside = True
+            blocks.append(_Block(last[1], []))
         elif last in (["end"], ["endblock"]):
             inside = False
         elif inside and words:
-            blocks[-1].append(words)
+            blocks[-1].commands.append(words)
         words = []
     return blocks
 
 
-def _settings(words: Sequence[_Word]) -> dict[str, str]:
+def _settings(words: Sequence[Word]) -> dict[str, str]:
     texts = [word.text for word in words] + ["", ""]
     return {
-        text.lower(): _unquoted(texts[index + 2]) if texts[index + 1] == "=" else ""
+        _SHORT_FORMS.get(text.lower(), text.lower()): (
+            words[index + 2].name if texts[index + 1] == "=" and texts[index + 2] else ""
+        )
         for index, text in enumerate(texts[:-2])
         if text != "=" and texts[index - 1] != "="
     }
 
 
-def _unquoted(word: str) -> str:
-    return word[1:-1].replace("''", "'") if len(word) > 1 and word[0] == word[-1] in "'\"" else word
+def _is_on(settings: dict[str, str], key: str) -> bool:
+    return settings.get(key, "no").lower() not in ("no", "false")
 
 
-def _letters(word: _Word) -> str:
-    return "" if word.text.isdigit() else _AMBIGUITY.sub("X", word.text)
+def _data_type(block: _Block) -> str:
+    joined = " ".join(word.name for word in block.command("format")).lower()
+    found = re.search(r"datatype = (mixed ?\([^)]*\)|\S+)", joined)
+    return found[1].replace(" ", "") if found else "protein"
 
 
-def _sequential_rows(words: Sequence[_Word], width: int) -> list[Record]:
-    rows: list[tuple[_Word, list[str]]] = []
-    length, line = width, 0
-    for word in words:
-        if length >= width and not (word.line == line and word.text.isdigit()):
-            rows.append((word, []))
-            length = 0
-        else:
-            rows[-1][1].append(_letters(word))
-            length += len(rows[-1][1][-1])
-        line = word.line
-    return [
-        Record(_unquoted(name.text), "".join(parts).encode(), name.line, "") for name, parts in rows
-    ]
+def _taxon_labels(blocks: Sequence[_Block]) -> list[str]:
+    """The last that these blocks list."""
+    lists = [labels for block in blocks if (labels := block.command("taxlabels"))]
+    return [word.name for word in lists[-1]] if lists else []
 
 
-def _interleaved_rows(words: Sequence[_Word], width: int) -> list[Record]:
-    rows: dict[str, tuple[int, list[str]]] = {}
-    line, parts = 0, list[str]()
-    for word in words:
-        if word.line == line:
-            parts.append(_letters(word))
-        else:
-            line = word.line
-            parts = rows.setdefault(_unquoted(word.text), (word.line, []))[1]
-    return [Record(name, "".join(parts).encode(), line, "") for name, (line, parts) in rows.items()]
+def _names_by_key(taxa: Sequence[str]) -> dict[str, str]:
+    """A taxon can be called by its number."""
+    return {str(number): name for number, name in enumerate(taxa, 1)} | {n: n for n in taxa}
+
+
+def _letter_reader(settings: dict[str, str]) -> nexus_matrix.Letters:
+    """One letter for each cell of a word. A set of several residues is X."""
+
+    def one_letter(states: re.Match[str]) -> str:
+        letters = set(re.sub(r"[\s,]", "", states[1]))
+        return letters.pop() if len(letters) == 1 else "X"
+
+    equated = {}
+    for symbol, meaning in _EQUATE.findall(settings.get("equate", "")):
+        letter = _STATE_SET.sub(one_letter, meaning)
+        if letter != "X" or symbol.upper() not in "BZJ":  # Those say more than X does.
+            cases = symbol if "respectcase" in settings else symbol + symbol.swapcase()
+            equated |= dict.fromkeys(map(ord, cases), letter)
+
+    def letters(word: Word) -> str:
+        text = _STATE_SET.sub(one_letter, word.text).translate(equated)
+        return "" if text.isdigit() else text
+
+    return letters
 
 
 def _decoded(row: Record, first: bytes, settings: dict[str, str]) -> Record:

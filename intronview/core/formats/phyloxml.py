@@ -17,7 +17,7 @@ _NAME_PATHS = (
 
 
 def sniff(data: bytes) -> bool:
-    return re.search(rb"<(\w+:)?phyloxml\b", data[:8192]) is not None
+    return re.search(rb"<(\w+:)?phyloxml\b", data[: 1 << 20]) is not None
 
 
 def read(data: bytes, warn: Warn) -> Tree:

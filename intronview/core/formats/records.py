@@ -6,13 +6,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from intronview.core.base.errors import InputError, Warn, prefixed
+from intronview.core.base.errors import InputError, Warn
 from intronview.core.base.phrases import listed
 from intronview.core.base.unique_names import distinct
 from intronview.core.data.family import Family, check_offsets
 from intronview.core.data.intron_placement import place_introns, reaches
 from intronview.core.data.row import NO_SITE, Row
-from intronview.core.formats.tags import SITES, read_tags, split_title
+from intronview.core.formats.tags import (
+    ORGANISM,
+    SITES,
+    Tags,
+    read_tags,
+    split_title,
+    warn_of_lost_tag,
+    word_after_species,
+)
 
 MAX_CELLS = 1_000_000_000
 
@@ -45,30 +53,48 @@ def build_family(name: str, records: Sequence[Record], warn: Warn) -> Family:
     if not records:
         raise InputError("there are no sequences in it", "Give a protein alignment.")
     rows, places, widths, stated_sites = [], [], [], []
+    remarks: list[str] = []
+    remarked: dict[str, list[int]] = {}
     for record, (row_name, description) in zip(records, _names(records, warn), strict=True):
         place = f"line {record.line}, row {row_name}" if record.line else f"row {row_name}"
         try:
             text = _clean(record.sequence)
-            tags = read_tags(description, prefixed(warn, place))
+            tags = read_tags(description, remarks.append)
+            if tags.introns is None:
+                warn_of_lost_tag(row_name, remarks.append)
+            residues = _without_stop(text.rstrip(b"-"))
+            if not residues:  # As trimming leaves it. It would bar every column from the blocks.
+                remarks.append("left out of the analysis, having no residues.")
+                tags = Tags(tags.species, None, None, None, None)
             row = Row(
                 row_name,
-                _without_stop(text.rstrip(b"-")),
+                residues,
                 tags.introns,
                 species=tags.species,
                 description=description,
                 intron_lengths=tags.lengths,
                 annotated_introns=tags.annotated,
+                excluded=not residues,
             )
             check_offsets(row)
         except InputError as error:  # As `located` does, which would add a tenth to the reading.
             error.place = place
             raise
+        while remarks:
+            remarked.setdefault(remarks.pop(0), []).append(len(rows))
         rows.append(row)
         places.append(place)
         widths.append((len(text), len(text) - text.endswith(b"*")))
         stated_sites.append(tags.sites)
     _refuse_non_protein(rows)
-    width = _common_width(rows, widths, places)
+    for remark, indices in remarked.items():
+        several = f"rows {listed([rows[index].name for index in indices])}"
+        warn(f"{several if len(indices) > 1 else places[indices[0]]}: {remark}")
+    _warn_of_merged_species(rows, warn)
+    filled = [index for index, row in enumerate(rows) if row.text]
+    width = _common_width(
+        [rows[i] for i in filled], [widths[i] for i in filled], [places[i] for i in filled]
+    )
     if width is None:
         return Family(name, place_introns(rows), max(len(row.text) for row in rows), aligned=False)
     check_size(len(rows), width)
@@ -104,6 +130,20 @@ def _names(records: Sequence[Record], warn: Warn) -> list[tuple[str, str]]:
     if renamed := [new for new, (old, _) in zip(names, titles, strict=True) if new != old]:
         warn(f"rows with a duplicate or missing name were renamed: {listed(renamed)}.")
     return [(name, description) for name, (_, description) in zip(names, titles, strict=True)]
+
+
+def _warn_of_merged_species(rows: Sequence[Row], warn: Warn) -> None:
+    counts = Counter(row.species for row in rows)
+    next_words: dict[str, set[str]] = {}
+    for row in rows:
+        if row.species and counts[row.species] > 1:
+            next_words.setdefault(row.species, set()).add(word_after_species(row.description))
+    for species, words in next_words.items():
+        if len(words - {""}) > 1:
+            warn(
+                f"rows with /{ORGANISM}={species} are one species, though different words follow "
+                f"({listed(sorted(words - {''}), 3)}). Put a longer name in quotes."
+            )
 
 
 def _clean(sequence: bytes) -> bytes:

@@ -6,10 +6,31 @@ from functools import cache
 from typing import NamedTuple
 
 from intronview.core.base.errors import InputError, Warn, ignore_warning
+from intronview.core.base.read_text import typed_count
 from intronview.core.data.row import NO_SITE, Row
 
 _INTRONS = re.compile(r"\{i(?![a-z])([^{}]*?)i\}", re.IGNORECASE)
 _PIECE_OF_INTRONS = re.compile(r"\{\s*i(?:[\s\d]|$)|[\s\d]i\s*\}", re.IGNORECASE)
+_MISTYPED_INTRONS = re.compile(
+    r"[\[({<\uff5b]\s*i(?:[\s:=]*+(\d[\d\s,;]*+)|\s+)i\s*[\])}>\uff5d]", re.IGNORECASE
+)
+_LIKE_INTRONS = re.compile(
+    r"[\[({<\uff5b][\s_]*i(?:ntrons?)?[\s_:=]*\d[\w,; .]*[\])}>\uff5d]?"
+    r"|(?<![^\s_])i[\s_]+\d[\d\s_,;]*i\b"
+    r"|\{\s*\d[\d\s,;]*(?:i\s*)?\}|\d\s+i\s*[\])>]|/introns?=\S*",
+    re.IGNORECASE,
+)
+_START_OF_TAG = r"\{[iI][\s\d]|[\[(][iI]\s"
+_TITLE = re.compile(rf"\s*((?:(?!{_START_OF_TAG})\S)*)\s*")
+_THOUSANDS = re.compile(r"(?<!\d)[1-9]\d?,(\d{3})(?!\d)")
+# An epithet ends as Latin does, and not as the English words that describe proteins do.
+_EPITHET = r"[a-z][a-z-]+(?:[aeiosx]|um|er|or|on)(?<!ase|ive|tor|ene|ike|ome|ble|ide|nce)(?<!orter)"
+_STRAIN = rf"{_EPITHET}|strain|[a-z]+\.|[A-Za-z.-]*[A-Z0-9][\w.-]*"
+_BINOMIAL = (
+    rf"(?-i:[A-Z](?:[a-z]+|\.) +(?:{_EPITHET}|spp?\.)(?![^\s{{])"
+    rf"(?:(?: +(?:{_STRAIN})){{1,4}}(?= *(?:$|[{{\[(]|/[\w-]+=)))?)"
+)
+_QUOTED = r""""((?:[^"]|"")*)"|(?:['‘’]|[“„])(.*?)['’“”](?![^\s{/])"""
 _NUMBER = re.compile(r"[0-9]+")
 _NUMBERS = re.compile(r"[\s,;]*+(?:[0-9]{1,12}+(?:[\s,;]++|$))*+")
 _EXAMPLE = "Write it as {i 405,636 i}, with whole numbers of coding nucleotides."
@@ -30,7 +51,7 @@ class Tags(NamedTuple):
 
 def split_title(title: str) -> tuple[str, str]:
     """The name, and the description that follows it."""
-    first = re.match(r"\s*((?:(?!\{i[\s\d])\S)*)\s*", title)
+    first = _TITLE.match(title)
     assert first is not None
     return first[1], title[first.end() :].rstrip()
 
@@ -39,8 +60,8 @@ def read_tags(description: str, warn: Warn = ignore_warning) -> Tags:
     """Offsets come back sorted and distinct, with their lengths in the same order."""
     if not description:
         return Tags(None, None, None, None, None)
-    listed = _read_introns(description)
-    lengths = _read_numbers(description, LENGTHS, warn)
+    listed = _read_introns(description, warn)
+    lengths = _read_lengths(description, len(listed or ()), warn)
     introns = None if listed is None else tuple(sorted(set(listed)))
     if not listed:
         lengths = None
@@ -53,7 +74,7 @@ def read_tags(description: str, warn: Warn = ignore_warning) -> Tags:
         if lengths is not None:
             lengths = tuple(lengths[listed.index(offset)] for offset in introns)
     return Tags(
-        _read_value(description, ORGANISM) or None,
+        _read_species(description, warn),
         introns,
         lengths,
         _read_numbers(description, SITES, warn) if SITES in description else None,
@@ -63,12 +84,28 @@ def read_tags(description: str, warn: Warn = ignore_warning) -> Tags:
 
 def plain_description(text: str) -> str:
     """Free text on one line, which no reader will take for a tag."""
-    return " ".join(text.translate(str.maketrans("{}=", "():")).split())
+    text = text.translate(str.maketrans("{}=", "():"))
+    return " ".join(_MISTYPED_INTRONS.sub("", text).split())
+
+
+def warn_of_lost_tag(text: str, warn: Warn) -> None:
+    """For a name or description that gave no introns, though it may have been meant to."""
+    if found := _LIKE_INTRONS.search(text):
+        tag = found[0].strip()[:40]
+        warn(f"'{tag}' is no intron tag, so the introns are unknown. {_EXAMPLE}")
+
+
+def word_after_species(description: str) -> str:
+    """The word that follows an unquoted species, unless that starts another tag."""
+    found = _pattern(ORGANISM).search(description)
+    after = found and found[3] and re.match(r" +(\w[\w.-]*)(?!\S*=)", description[found.end() :])
+    return after[1] if after else ""
 
 
 def free_text(description: str) -> str:
     """What a description says beside its tags."""
-    for pattern in (_INTRONS, *map(_pattern, (ORGANISM, LENGTHS, SITES, BEFORE_EDIT))):
+    keyed = map(_pattern, (ORGANISM, LENGTHS, SITES, BEFORE_EDIT))
+    for pattern in (_intron_pattern(description), *keyed):
         description = pattern.sub("", description)
     return " ".join(description.split())
 
@@ -78,10 +115,10 @@ def write_description(row: Row, voted_sites: tuple[int, ...]) -> str:
     text = row.description
     old = read_tags(text)
     if row.species != old.species and not (old.species is None and _name_tells_species(row)):
-        text = _set(text, _pattern(ORGANISM), _tag(ORGANISM, _quoted(row.species)))
+        text = _with_species(text, row.species)
     if row.introns != old.introns:
         listed = "" if row.introns is None else f"{{i {_joined(row.introns)} i}}"
-        text = _set(text, _INTRONS, listed)
+        text = _set(text, _intron_pattern(text), listed)
     if (row.intron_lengths or None) != old.lengths or row.introns != old.introns:
         text = _set(text, _pattern(LENGTHS), _tag(LENGTHS, _joined(row.intron_lengths or ())))
     if row.annotated_introns != old.annotated:
@@ -103,18 +140,39 @@ def _name_tells_species(row: Row) -> bool:
     )
 
 
-def _read_introns(description: str) -> tuple[int, ...] | None:
+def _with_species(text: str, species: str | None) -> str:
+    """In quotes only where it would not be read back without them."""
+    pattern, value = _pattern(ORGANISM), species or ""
+    plain = _set(text, pattern, _tag(ORGANISM, value))
+    if not value or not (re.search(r"""[\s{"]""", value) or _read_species(plain) != value):
+        return plain
+    return _set(text, pattern, _tag(ORGANISM, '"' + value.replace('"', '""') + '"'))
+
+
+def _intron_pattern(description: str) -> re.Pattern[str]:
+    return _INTRONS if _INTRONS.search(description) else _MISTYPED_INTRONS
+
+
+def _read_introns(description: str, warn: Warn) -> tuple[int, ...] | None:
     found = _INTRONS.findall(description)
+    if not found and (found := _MISTYPED_INTRONS.findall(description)):
+        warn("the intron tag is mistyped, and was read as if it were written {i … i}.")
     if len(found) > 1:
         raise InputError("the header has two intron tags", "Merge them into one.")
     if not found:
         if _PIECE_OF_INTRONS.search(description):
             raise InputError("the intron tag is not opened or closed properly", _EXAMPLE)
+        warn_of_lost_tag(description, warn)
         return None
-    offsets = _numbers(found[0])
+    text = found[0].strip()
+    offsets = _numbers(text)
     if offsets is None:
-        raise InputError(f"the intron tag holds '{found[0].strip()[:40]}'", _EXAMPLE)
-    return () if offsets == (0,) and found[0].strip() == "00" else offsets
+        raise InputError(f"the intron tag holds '{text[:40]}'", _EXAMPLE)
+    if (pair := _THOUSANDS.search(text)) and (
+        pair[1][0] == "0" or (pair.start() and list(offsets) != sorted(offsets))
+    ):
+        warn(f"{pair[0]} was read as two offsets. If it is one, write it without the comma.")
+    return () if offsets == (0,) and text == "00" else offsets
 
 
 def _numbers(text: str) -> tuple[int, ...] | None:
@@ -123,13 +181,44 @@ def _numbers(text: str) -> tuple[int, ...] | None:
 
 @cache
 def _pattern(key: str) -> re.Pattern[str]:
-    value = r'"((?:[^"]|"")*)"|([^\s{]*)' if key == ORGANISM else r"()(\d+(?:, ?\d+)+|[^\s{]*)"
-    return re.compile(rf"/{key}=(?:{value})", re.IGNORECASE)
+    """The last group that takes part in a match holds the value."""
+    if key == ORGANISM:
+        value = rf"\s*=(?:\s+(?![/{{\[(]))?(?:{_QUOTED}|({_BINOMIAL}|[^\s{{]*))"
+    else:
+        value = r"=(\d+(?:[,;] ?\d+)+|[^\s{]*)"
+    return re.compile(f"/{key}{value}", re.IGNORECASE)
 
 
 def _read_value(description: str, key: str) -> str | None:
     found = _pattern(key).search(description)
-    return found and ((found[1] or "").replace('""', '"') or found[2] or "")
+    return found and found[1]
+
+
+def _read_species(description: str, warn: Warn = ignore_warning) -> str | None:
+    found = _pattern(ORGANISM).search(description)
+    if found is None:
+        return None
+    if found[3] is None:
+        return (found[1] or "").replace('""', '"') or found[2] or None
+    if " " not in found[3]:
+        return found[3] or None
+    warn(
+        f"/{ORGANISM}= is followed by several words, which were read as one Latin name. Put the "
+        f'species in quotes to be sure: /{ORGANISM}="Mus musculus".'
+    )
+    return " ".join(found[3].split())
+
+
+def _read_lengths(description: str, count: int, warn: Warn) -> tuple[int, ...] | None:
+    """Commas set off thousands only where that gives one length for each intron."""
+    lengths = _read_numbers(description, LENGTHS, warn)
+    if lengths is not None and len(lengths) > count:
+        typed = re.split(r", |; ?", _read_value(description, LENGTHS) or "")
+        whole = tuple(length for text in typed if (length := typed_count(text)) is not None)
+        if len(whole) == len(typed) == count and all(length < 100_000 for length in whole):
+            warn(f"the commas within /{LENGTHS}= were read as setting off thousands.")
+            return whole
+    return lengths
 
 
 def _read_numbers(description: str, key: str, warn: Warn) -> tuple[int, ...] | None:
@@ -144,12 +233,6 @@ def _read_numbers(description: str, key: str, warn: Warn) -> tuple[int, ...] | N
 
 def _joined(numbers: Iterable[int]) -> str:
     return ",".join(map(str, numbers))
-
-
-def _quoted(value: str | None) -> str:
-    if value and re.search(r'[\s{"]', value):
-        return '"' + value.replace('"', '""') + '"'
-    return value or ""
 
 
 def _tag(key: str, value: str) -> str:

@@ -1,8 +1,11 @@
 """A family in any of the formats that we write, with its introns beside it where they must be."""
 
+import re
 from collections.abc import Sequence
 
+from intronview.core.base.compression import without_packing
 from intronview.core.base.errors import InputError, Warn
+from intronview.core.base.phrases import listed
 from intronview.core.data.family import Family
 from intronview.core.data.intron_placement import voted_sites
 from intronview.core.formats import clustal, fasta, nexus, phylip, stockholm
@@ -52,21 +55,38 @@ def write_companion(family: Family) -> bytes:
     return COMPANION_MARK + "\n".join(["", *lines, ""]).encode()
 
 
+def is_companion(file_name: str, data: bytes) -> bool:
+    """By its first comment, or by its name and its tabs if an editor has dropped that."""
+    if COMPANION_MARK in data[:4096] and not data.startswith(b">"):
+        return True
+    return without_packing(file_name).endswith(COMPANION_ENDING) and b"\t" in data and b"{i" in data
+
+
 def with_companion(family: Family, companion: bytes, warn: Warn) -> Family:
     titles = {}
-    for number, line in enumerate(companion.decode().split("\n")[1:], 2):
-        fields = line.split("\t", 2)
+    heading = companion.count(b"\n", 0, max(companion.find(COMPANION_MARK), 0))
+    for number, line in enumerate(companion.decode().split("\n")[heading:], heading + 1):
+        fields = [_without_cell_quotes(field.strip()) for field in line.strip().split("\t", 2)]
+        if not fields[0] or fields[0].lstrip('"').startswith("#"):
+            continue
         if len(fields) > 1:
             titles[fields[0]] = fields[1], "".join(fields[2:]), number
-        elif line.strip():
+        else:
             raise InputError(
                 "the line has no tab", "Export the alignment again.", place=f"line {number}"
             )
+    if missing := [row.name for row in family.rows if row.name not in titles]:
+        warn(f"there is no line for {listed(missing)}, so their introns stay as in the alignment.")
     records = []
     for row in family.rows:
         name, description, number = titles.get(row.name, (row.name, row.description, 0))
         records.append(Record(name, row.text.ljust(family.width, b"-"), number, description))
     return build_family(family.name, records, warn)
+
+
+def _without_cell_quotes(field: str) -> str:
+    """Spreadsheets put them around a cell that holds a comma or a quote."""
+    return field[1:-1].replace('""', '"') if re.fullmatch(r'"([^"]|"")*+"', field) else field
 
 
 def _descriptions(family: Family) -> Sequence[str]:

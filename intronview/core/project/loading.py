@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
-from intronview.core.base.compression import ForeignFileError
+from intronview.core.base.compression import ForeignFileError, without_packing
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located, prefixed
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, do_nothing, no_progress
@@ -12,6 +12,7 @@ from intronview.core.base.read_text import read_bytes
 from intronview.core.base.unique_names import distinct, in_folder
 from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.species import report_matched_tips, unify_spellings
 from intronview.core.data.tree import Tree
 from intronview.core.formats.archives import Source, list_sources
 from intronview.core.formats.detect import (
@@ -23,7 +24,7 @@ from intronview.core.formats.detect import (
     read_content,
     read_tree_content,
 )
-from intronview.core.formats.writing import COMPANION_ENDING, COMPANION_MARK, with_companion
+from intronview.core.formats.writing import COMPANION_ENDING, is_companion, with_companion
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
 from intronview.core.project.project_file import is_project_file, open_project
@@ -108,8 +109,8 @@ class _Findings:
             warn = prefixed(self.warnings.append, source.label)
             with located(source.label):
                 data = clean_text(source.content, warn)
-                if data.startswith(COMPANION_MARK):
-                    self.companions[source.label] = data
+                if is_companion(source.file_name, data):
+                    self.companions[without_packing(source.label)] = data
                     return
                 content = read_content(source.file_name, data, warn)
         except InputError as error:
@@ -125,13 +126,18 @@ class _Findings:
         if isinstance(content, Family):
             self.families.append((source.label, content))
             self.on_family(content)
-            companion = Path(_companion_label(source.label))
-            if source.named_by_user and not data.startswith(b">") and companion.is_file():
-                self.add(next(list_sources(companion)))
+            if source.named_by_user and not data.startswith(b">"):
+                self._add_companion(Path(_companion_label(source.label)))
         elif isinstance(content, Tree):
             self.trees.append((source.label, content))
         else:
             self.tables.append((source.label, content))
+
+    def _add_companion(self, plain: Path) -> None:
+        for path in (plain, *(Path(f"{plain}{end}") for end in (".gz", ".bz2", ".xz", ".zip"))):
+            if path.is_file():
+                self.add(next(list_sources(path)))
+                return
 
     def project(self, paths: list[Path], tree: Tree | None) -> Project:
         warn = self.warnings.append
@@ -155,9 +161,11 @@ class _Findings:
             warn(f"None of the {len(self.trees)} trees is used: say which is the species tree.")
         project = Project(
             _project_name(paths),
-            self._named_families(),
+            tuple(unify_spellings(self._named_families(), tree.tip_names if tree else (), warn)),
             table=self.tables[0][1] if self.tables and not self.families else None,
         )
+        if tree and project.table is not None:
+            report_matched_tips(tree.tip_names, project.table.species, warn)
         return project.with_tree(tree, warn) if tree else project
 
     def _named_families(self) -> tuple[Family, ...]:
@@ -182,7 +190,7 @@ class _Findings:
 
     def _with_companion(self, label: str, family: Family) -> Family:
         companion = _companion_label(label)
-        if companion not in self.companions or label.endswith(".fasta"):
+        if companion not in self.companions or without_packing(label).endswith(".fasta"):
             return family
         try:
             with located(companion):
@@ -195,7 +203,7 @@ class _Findings:
 
 
 def _companion_label(label: str) -> str:
-    return label.rpartition(".")[0] + COMPANION_ENDING
+    return without_packing(label).rpartition(".")[0] + COMPANION_ENDING
 
 
 def _project_name(paths: list[Path]) -> str:
