@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from docs import reference
 from intronview import core
 from intronview.cli.parser import parse
 from intronview.gui.app.actions import ACTIONS
@@ -59,8 +60,9 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     assert core.load("example.intronview").history.resampling.replicates == 20
 
 
-def test_the_api_page_lists_the_whole_api():
-    assert all(getattr(core, name) and f"`{name}`" in text("api.md") for name in core.__all__)
+def test_the_api_reference_is_that_of_the_docstrings():
+    assert text("api.md") == reference.page(), "run: python -m docs.reference"
+    assert [name for names in reference.topics().values() for name in names] == core.__all__
 
 
 def test_listed_shortcuts_exist():

@@ -198,6 +198,12 @@ class Family:
             return self
         return checks.unchecked_copy(result, steps=(*self.steps, step), _cache=dict(result._cache))
 
+    def _repr_svg_(self) -> str:
+        """A notebook shows this."""
+        from intronview.core.figures.notebook import family_svg
+
+        return family_svg(self)
+
     def _cached(self, owner: Hashable, arguments: Hashable, compute: Callable[[], Value]) -> Value:
         known = self._cache.get(owner)
         if known is None or known[0] != arguments:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from intronview.core.base import checks
 from intronview.core.base.app_paths import resource
 from intronview.core.base.arrays import Array
 from intronview.core.base.errors import InputError, located
@@ -46,8 +47,19 @@ class Matrix:
         return hash(self.name)
 
 
-def load_matrix(name_or_path: str) -> Matrix:
-    """One of `MATRIX_NAMES` or of Biopython's matrices, or a file in NCBI's layout."""
+def load_matrix(name_or_path: str | Path) -> Matrix:
+    """Load a substitution matrix, rescaled to 1/60 bit so that the other scores keep their meaning.
+
+    Args:
+        name_or_path: "VTML240", one of Biopython's matrices such as "BLOSUM62" or "PAM250", or a
+            file in NCBI's layout.
+
+    >>> Scoring(matrix=load_matrix("BLOSUM62")).describe()
+    'intron match 300, mismatch 20, BLOSUM62'
+    """
+    if not isinstance(name_or_path, Path):
+        checks.instance(name_or_path, str, "the matrix")
+    name_or_path = str(name_or_path)
     path = Path(name_or_path)
     if name_or_path.upper() in MATRIX_NAMES or not path.exists():
         return _named_matrix(name_or_path.upper())

@@ -56,4 +56,10 @@ def simulate_example(families: int = 40, seed: int = 1) -> SimulatedFamilies:
 
 
 def example_project() -> Project:
+    """The built-in example: simulated families with planted faults, on a tree of eukaryotes.
+
+    >>> project = example_project()
+    >>> len(project.families), len(project.species), project.simulated
+    (40, 18, True)
+    """
     return Project("Simulated example", simulate_example().families, example_tree(), simulated=True)

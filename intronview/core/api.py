@@ -1,0 +1,74 @@
+"""The public Python API. Once released, a name stays, and keeps its meaning."""
+
+from intronview.core.align.multiple.choose import align_family
+from intronview.core.align.realign import realign_row, refine_families, refine_family
+from intronview.core.align.scoring import score_family
+from intronview.core.base.errors import InputError
+from intronview.core.curation.suspects import find_suspects
+from intronview.core.data.family import Family
+from intronview.core.data.intron import Intron
+from intronview.core.data.row import Row
+from intronview.core.data.settings import FitOptions, Scoring, Settings
+from intronview.core.data.substitution_matrix import load_matrix
+from intronview.core.exports.records import node_records, site_records, suspect_records
+from intronview.core.formats.biopython import (
+    family_from_biopython,
+    family_to_biopython,
+    tree_from_biopython,
+    tree_to_biopython,
+)
+from intronview.core.formats.writing import write_alignment
+from intronview.core.history.bootstrap import add_intervals
+from intronview.core.history.estimates import History
+from intronview.core.history.fit import fit_history
+from intronview.core.project.fitting import fit_project
+from intronview.core.project.loading import load, read_tree
+from intronview.core.project.project import Project
+from intronview.core.project.project_file import save_project
+from intronview.core.simulation.example import example_project
+from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.intron_sites import build_table
+
+__all__ = [  # noqa: RUF022
+    # Reading
+    "load",
+    "read_tree",
+    "load_matrix",
+    "example_project",
+    "family_from_biopython",
+    "tree_from_biopython",
+    # The data
+    "Project",
+    "Family",
+    "Row",
+    "Intron",
+    "InputError",
+    # Settings
+    "Settings",
+    "Scoring",
+    "FitOptions",
+    # Aligning
+    "score_family",
+    "realign_row",
+    "refine_family",
+    "refine_families",
+    "align_family",
+    # Sites and suspects
+    "find_blocks",
+    "build_table",
+    "find_suspects",
+    # Gains and losses
+    "fit_project",
+    "fit_history",
+    "add_intervals",
+    "History",
+    # Tables for pandas
+    "site_records",
+    "node_records",
+    "suspect_records",
+    # Writing
+    "save_project",
+    "write_alignment",
+    "family_to_biopython",
+    "tree_to_biopython",
+]
