@@ -1,8 +1,7 @@
 """Checks of what a script passes to the library, so that a slip gets a message."""
 
 import operator
-from collections.abc import Iterable
-from dataclasses import fields
+from collections.abc import Callable, Iterable
 from functools import cache
 from numbers import Real
 from typing import Any, TypeVar
@@ -70,16 +69,21 @@ def one_of(value: object, choices: Iterable[str]) -> None:
 
 
 @cache
-def _field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind))
+def _slots(kind: Any) -> dict[str, tuple[Callable[..., Any], Callable[..., None]]]:
+    members = {name: getattr(kind, name) for name in kind.__slots__}
+    return {name: (member.__get__, member.__set__) for name, member in members.items()}
 
 
 def unchecked_copy(value: Value, **changes: object) -> Value:
     """Like `dataclasses.replace`, without the checks of the constructor, which cost time."""
-    copy = object.__new__(type(value))
-    for name in _field_names(type(value)):  # type: ignore[arg-type]
-        object.__setattr__(copy, name, getattr(value, name))
-    for name, new in changes.items():
-        getattr(value, name)  # A misspelt name must not pass.
-        object.__setattr__(copy, name, new)
+    kind: Any = type(value)
+    if unknown := changes.keys() - kind.__dataclass_fields__.keys():
+        raise TypeError(f"{kind.__name__} has no field {unknown.pop()}")
+    copy: Value = object.__new__(kind)
+    if hasattr(kind, "__slots__"):
+        for name, (get, assign) in _slots(kind).items():
+            assign(copy, changes[name] if name in changes else get(value))
+    else:
+        old = vars(value)
+        vars(copy).update({name: old[name] for name in kind.__dataclass_fields__}, **changes)
     return copy

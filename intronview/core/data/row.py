@@ -64,7 +64,8 @@ class Row:
     def __post_init__(self) -> None:
         try:
             self._check_arguments()
-            self._adopt(self._records_from_arguments())
+            if not self._is_bare():
+                self._adopt(self._records_from_arguments())
         except InputError as error:
             error.place = f"row {self.name}"
             raise
@@ -152,11 +153,20 @@ class Row:
         ]
         return checks.unchecked_copy(self, text=text, sites=sites, _records=tuple(records))
 
+    def _is_bare(self) -> bool:
+        """Whether there is nothing about introns to check, as in half of all rows."""
+        if self.introns is not None and (type(self.introns) is not tuple or self.introns):
+            return False
+        unset = self.intron_lengths is self.annotated_introns is None
+        return unset and type(self.sites) is tuple and not (self.sites or self._records)
+
     def _check_arguments(self) -> None:
-        checks.instance(self.name, str, "the name")
-        checks.instance(self.description, str, "the description")
-        checks.optional(self.species, str, "the species")
-        checks.optional(self.gene, Gene, "the gene")
+        if not (type(self.name) is type(self.description) is type(self.species or "") is str):
+            checks.instance(self.name, str, "the name")
+            checks.instance(self.description, str, "the description")
+            checks.optional(self.species, str, "the species")
+        if self.gene is not None:
+            checks.instance(self.gene, Gene, "the gene")
         if self.unknown_offsets != ():
             spans = checks.instances(self.unknown_offsets, range, "the unknown offsets")
             object.__setattr__(self, "unknown_offsets", spans)

@@ -50,7 +50,7 @@ def _records(alignment: Any) -> list[Record]:
     from Bio.SeqRecord import SeqRecord
 
     if isinstance(alignment, Alignment):
-        sequences, texts = alignment.sequences, list(alignment)
+        sequences, texts = alignment.sequences, [alignment[i] for i in range(len(alignment))]
     else:
         sequences = checks.instances(alignment, SeqRecord, "the records")
         texts = [str(record.seq) for record in sequences]

@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
+from typing import Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -21,45 +21,44 @@ from intronview.core.data.steps import Step, step_kinds
 
 Convert = Callable[[Any], Any]
 
+_NO_DEFAULT = object()
 _SCALARS = (str, int, float, bool, NoneType)
 
 
-class Fields(NamedTuple):
+class Fields:
     """Some of the fields of a dataclass or a named tuple."""
 
-    types: Mapping[str, Any]
-    empty: frozenset[str]
-    """Those whose default is None or empty. Such a value is not written."""
+    def __init__(self, kind: Any, without: Collection[str] = ()):
+        hints = get_type_hints(kind)
+        if dataclasses.is_dataclass(kind):
+            defaults = {f.name: f.default for f in dataclasses.fields(kind) if f.init}
+        else:
+            defaults = {name: kind._field_defaults.get(name, dataclasses.MISSING) for name in hints}
+        self.types = {name: hints[name] for name in defaults if name not in without}
+        # A default that is None or empty is not written. Any other might change one day.
+        self._writers = [
+            (name, encoder(hint), defaults[name] if _is_empty(defaults[name]) else _NO_DEFAULT)
+            for name, hint in self.types.items()
+        ]
+        self._readers = {name: decoder(hint) for name, hint in self.types.items()}
 
-    def write(self, value: Any) -> dict[str, Any]:
+    def write(self, value: object) -> dict[str, Any]:
         return {
-            name: encoder(kind)(own)
-            for name, kind in self.types.items()
-            if not (_is_empty(own := getattr(value, name)) and name in self.empty)
-            or own != _default(value.__class__, name)
+            name: write(own)
+            for name, write, empty in self._writers
+            if (own := getattr(value, name)) is not empty
         }
 
     def read(self, stored: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: decoder(self.types[name])(value) for name, value in stored.items()}
-
-
-def stored_fields(kind: type, without: Collection[str] = ()) -> Fields:
-    hints = get_type_hints(kind)
-    if dataclasses.is_dataclass(kind):
-        hints = {field.name: hints[field.name] for field in dataclasses.fields(kind) if field.init}
-    types = {name: hint for name, hint in hints.items() if name not in without}
-    return Fields(types, frozenset(name for name in types if _is_empty(_default(kind, name))))
-
-
-@cache
-def _default(kind: Any, name: str) -> object:
-    if dataclasses.is_dataclass(kind):
-        return kind.__dataclass_fields__[name].default
-    return kind._field_defaults.get(name, dataclasses.MISSING)
+        readers = self._readers
+        return {name: readers[name](value) for name, value in stored.items()}
 
 
 def _is_empty(value: object) -> bool:
-    return value is None or value is False or (type(value) in (str, tuple, frozenset) and not value)
+    return value is None or value is False or (type(value) in (str, tuple) and not value)
+
+
+stored_fields = Fields
 
 
 def encoder(kind: Any) -> Convert:
@@ -94,7 +93,7 @@ def _converters(kind: Any) -> tuple[Convert, Convert]:
         return lambda items: list(map(write, items)), lambda items: tuple(map(read, items))
     if origin is tuple:
         return _each(list(map(encoder, parts))), _each(list(map(decoder, parts)))
-    fields = stored_fields(kind)
+    fields = Fields(kind)
 
     def read_record(stored: Any) -> Any:
         # Format 1 wrote a named tuple as a list.
@@ -124,7 +123,7 @@ def _read_step(stored: dict[str, Any]) -> Any:
     return decoder(step_kinds()[stored.pop("step")])(stored)
 
 
-_TABLE = stored_fields(IntronTable, without=["symbols"])
+_TABLE = Fields(IntronTable, without=["symbols"])
 
 
 def _write_table(table: IntronTable) -> dict[str, Any]:
