@@ -123,9 +123,6 @@ def _read_step(stored: dict[str, Any]) -> Any:
     return decoder(step_kinds()[stored.pop("step")])(stored)
 
 
-_TABLE = Fields(IntronTable, without=["symbols"])
-
-
 def _write_table(table: IntronTable) -> dict[str, Any]:
     symbols = base64.b64encode(zlib.compress(table.symbols.tobytes(), 1)).decode()
     return {**_TABLE.write(table), "symbols": symbols}
@@ -144,3 +141,4 @@ _SPECIAL: dict[Any, tuple[Convert, Convert]] = {
     Step: (_write_step, _read_step),
     IntronTable: (_write_table, _read_table),
 }
+_TABLE = Fields(IntronTable, without=["symbols"])
