@@ -133,7 +133,7 @@ def oomycetes(watch):
         refits.append(
             watch.until(
                 lambda: analysis.current_history,
-                lambda f=edited: workspace.document.apply_to_family("edit", f),
+                lambda f=edited: workspace.document.apply_to_family(f),
             )
         )
     watch.note("applied edit to refitted tree", refits)

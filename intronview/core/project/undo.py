@@ -1,8 +1,11 @@
 """Undo and redo. Projects share all that an edit left alone, so a step is two references."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from intronview.core.base.phrases import counted
+from intronview.core.data.steps import LogEntry
+from intronview.core.data.steps.study import ChangeSettings
 from intronview.core.project.project import Project
 
 
@@ -22,7 +25,7 @@ class UndoStep(NamedTuple):
 
 class UndoStack:
     def __init__(self, project: Project):
-        self.project = project
+        self.opened = self.project = project
         self.steps: list[UndoStep] = []
         self.position = 0
         """How many of the steps are done."""
@@ -41,11 +44,18 @@ class UndoStack:
 
     def apply(self, project: Project, gesture: object = None) -> None:
         """Make a step, named after what the project's log has gained."""
-        entries = project.steps[len(self.start_of(gesture).steps) :]
-        names = list(dict.fromkeys(entry.step.label for entry in entries)) or ["Edit"]
-        name = names[-1] + (f" and {counted(len(names) - 1, 'other step')}" if names[1:] else "")
+        before = self.start_of(gesture)
+        self.position -= self._continues(gesture)
+        del self.steps[self.position :]
+        # A gesture that ends where it began leaves no step.
+        if gesture is not None and project == before:
+            self.project = before
+            return
+        entries = project.steps[len(before.steps) :]
         subjects = {entry.family for entry in entries if entry.families}
-        self.push(name, project, subjects.pop() if len(subjects) == 1 else None, gesture)
+        family = subjects.pop() if len(subjects) == 1 else None
+        self.steps.append(UndoStep(_name(entries), before, project, family, gesture))
+        self.position, self.project = len(self.steps), project
 
     def _continues(self, gesture: object) -> bool:
         last = self.next_undo
@@ -55,21 +65,6 @@ class UndoStack:
             and last.gesture == gesture
             and not self.next_redo
         )
-
-    def push(
-        self, name: str, project: Project, family: str | None = None, gesture: object = None
-    ) -> None:
-        before, last = self.project, self.next_undo
-        if gesture is not None and last and last.gesture == gesture and not self.next_redo:
-            before = last.before
-            self.position -= 1
-        del self.steps[self.position :]
-        # A gesture that ends where it began leaves no step.
-        if gesture is not None and project == before:
-            self.project = before
-            return
-        self.steps.append(UndoStep(name, before, project, family, gesture))
-        self.position, self.project = len(self.steps), project
 
     def go_to(self, position: int) -> UndoStep | None:
         """Undo or redo until so many steps are done. Returns the last step that it crossed."""
@@ -82,5 +77,9 @@ class UndoStack:
         self.project = step.after if forward else step.before
         return step
 
-    def logged(self) -> Project:
-        return self.project
+
+def _name(entries: Sequence[LogEntry]) -> str:
+    """Settings that change along with an edit are its parameters, and need no mention."""
+    edits = [entry for entry in entries if not isinstance(entry.step, ChangeSettings)]
+    *others, last = dict.fromkeys(entry.step.label for entry in edits or entries) or ["Edit"]
+    return f"{last} and {counted(len(others), 'other step')}" if others else last

@@ -3,9 +3,8 @@
 from functools import partial
 from typing import Protocol
 
-from intronview.core.align.audit import audit_refining
 from intronview.core.align.realign import refine_families, refine_family
-from intronview.core.base.phrases import span
+from intronview.core.base.errors import Warn
 from intronview.core.base.progress import Progress, available_cores
 from intronview.core.data import edits
 from intronview.core.data.family import Family
@@ -30,23 +29,14 @@ class Context(batch.Context, Protocol):
 
 
 def _refine(context: Context, only: Family | None = None) -> None:
-    warnings: list[str] = []
-
-    def work(project: Project, progress: Progress) -> list[Family]:
+    def work(project: Project, progress: Progress, warn: Warn) -> list[Family]:
         families, scoring = project.families, project.settings.scoring
         if only is None:
-            refined = refine_families(families, scoring, available_cores(), progress)
-        else:
-            refined = [refine_family(f, scoring, progress) if f is only else f for f in families]
-        audit_refining(families, refined, scoring, warnings.append)
-        return refined
-
-    def report() -> None:
-        for warning in warnings:
-            context.messages.post_about_edit(warning, [warning])
+            return refine_families(families, scoring, available_cores(), progress, warn)
+        return [refine_family(f, scoring, progress, warn) if f is only else f for f in families]
 
     name, subject = ("Refine", only.name) if only else ("Refine all families", "all families")
-    batch.start(context, name, f"Refining {subject}", work, report=report)
+    batch.start(context, name, f"Refining {subject}", work)
 
 
 def _can_realign(context: Context) -> bool:
@@ -90,13 +80,8 @@ def _can_escape(context: Context) -> bool:
 def _force(include: bool | None, context: Context) -> None:
     columns = context.cursor.selection.columns
     assert columns is not None
-    name = (
-        f"Stop forcing {span(columns)}"
-        if include is None
-        else f"Force {span(columns)} {'into' if include else 'out of'} the blocks"
-    )
     context.document.apply_to_family(
-        name, edits.force_columns(context.cursor.open_family, columns, include)
+        edits.force_columns(context.cursor.open_family, columns, include)
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
+from intronview.core.base.errors import Warn
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress, do_nothing
 from intronview.core.data.family import Family
@@ -50,28 +51,34 @@ def start(
     context: Context,
     name: str,
     title: str,
-    work: Callable[[Project, Progress], Sequence[Family]],
+    work: Callable[[Project, Progress, Warn], Sequence[Family]],
     finish: Callable[[Project], Project] = lambda project: project,
     report: Callback = do_nothing,
 ) -> None:
-    """Replace the families in the background, as one undo step with the scores of the sliders."""
+    """Replace the families in the background, as one undo step with the scores of the sliders.
+
+    `name` heads the message about the outcome, and `title` labels the progress bar.
+    """
     base = context.previews.with_scoring(context.document.project)
     scoring = base.settings.scoring
     prepare = context.autosave.preparer()
+    warnings: list[str] = []
 
     def run(progress: Progress) -> _BatchResult:
-        results = work(base, progress)
+        results = work(base, progress, warnings.append)
         changed = [new for new, old in zip(results, base.families, strict=True) if new is not old]
         prepare(changed, lambda done, total: progress(1, 1))
         return _BatchResult(results, changed, count_sites(base.families), count_sites(results))
 
     def apply(outcome: _BatchResult) -> None:
-        project, skipped = context.document.project.with_results(base, outcome.families)
-        if project is not context.document.project:
-            project = replace(project, settings=replace(project.settings, scoring=scoring))
-            only = outcome.changed[0].name if len(outcome.changed) == 1 else None
-            context.document.apply(f"{name} ({scoring.describe()})", finish(project), only)
+        current = context.document.project
+        rescored = current.with_settings(replace(current.settings, scoring=scoring))
+        project, skipped = rescored.with_results(base, outcome.families)
+        if project is not rescored:
+            context.document.apply(finish(project))
         context.messages.show_status(f"{name}: {outcome.describe(skipped)}")
+        for warning in warnings:
+            context.messages.post_about_edit(warning, [warning])
         report()
 
     context.previews.discard()

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Protocol
 
 from intronview.core.align.multiple.choose import align_families
-from intronview.core.base.errors import InputError
+from intronview.core.base.errors import InputError, Warn
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress, available_cores, part_of
 from intronview.core.base.unique_names import distinct
-from intronview.core.data.family import Family
+from intronview.core.data.family import Family, cached_per_family
+from intronview.core.data.steps.aligning import GroupProteomes
 from intronview.core.genes.annotation_file import Annotation
 from intronview.core.homology.add_species import Added, add_species, read_proteome
 from intronview.core.homology.group import Grouped, group_proteomes, is_proteome
@@ -64,12 +65,12 @@ def offer_aligning(context: Context) -> None:
 
 
 def _unknown_rows(project: Project) -> int:
-    def count(family: Family) -> int:
-        return family.derived(
-            "unknown rows", None, lambda: sum(row.introns is None for row in family.rows)
-        )
+    return sum(map(_unknown_rows_in, project.families))
 
-    return sum(map(count, project.families))
+
+@cached_per_family
+def _unknown_rows_in(family: Family) -> int:
+    return sum(row.introns is None for row in family.rows)
 
 
 def _with_sources(project: Project, files: Sequence[str]) -> Project:
@@ -89,9 +90,7 @@ def attach_annotations(context: Context, paths: Sequence[Path] = ()) -> None:
             return
         project, _ = context.document.project.with_results(dialog.base, outcome.families)
         if project is not context.document.project:
-            context.document.apply(
-                f"Attach annotations ({outcome.describe()})", _with_sources(project, files)
-            )
+            context.document.apply(_with_sources(project, files))
             context.scroller.show_introns()
         context.messages.show_status(f"Rows: {outcome.describe()}.")
 
@@ -112,11 +111,11 @@ def _align(context: Context) -> None:
     def start() -> None:
         names, aligner = dialog.family_names(), dialog.aligner.currentData()
 
-        def work(project: Project, progress: Progress) -> list[Family]:
+        def work(project: Project, progress: Progress, warn: Warn) -> list[Family]:
             chosen = [family for family in project.families if family.name in names]
             aligned = iter(
                 align_families(
-                    chosen, project.settings.scoring, aligner, available_cores(), progress
+                    chosen, project.settings.scoring, aligner, available_cores(), progress, warn
                 )
             )
             return [
@@ -148,19 +147,18 @@ def _group(context: Context) -> None:
             family if name == family.name else replace(family, name=name)
             for family, name in zip(families, names, strict=True)
         ]
-        step = f"Group proteomes into families ({scoring.describe()})"
-        context.document.apply(step, project.with_families(named))
+        context.document.apply(project.with_families(named, GroupProteomes(scoring.used)))
         left_out = [f"Left out: {row.name} of {row.species}" for row in grouped.left_out]
         context.messages.post_about_edit(grouped.describe(), left_out)
+        context.messages.warn(warnings)
         history.offer_matching(context)
 
     require_pyhmmer()
     _require_idle(context)
-    proteomes, scoring = (
-        _proteomes(context.document.project),
-        context.document.project.settings.scoring,
-    )
-    work = partial(group_proteomes, proteomes, scoring, available_cores())
+    proteomes = _proteomes(context.document.project)
+    scoring = context.document.project.settings.scoring
+    warnings: list[str] = []
+    work = partial(group_proteomes, proteomes, scoring, available_cores(), warn=warnings.append)
     context.jobs.start(batch.JOB, work, apply, title="Grouping proteins")
 
 
@@ -171,7 +169,7 @@ def _choose_orthologs(context: Context) -> None:
             keep_orthologs(f, chosen[f.name]) if f.name in chosen else f for f in base.families
         ]
         project, _ = context.document.project.with_results(base, results)
-        context.document.apply("Keep one row for each species", project)
+        context.document.apply(project)
 
     if not any(
         family.in_analysis and has_paralogs(family) for family in context.document.project.families
@@ -194,7 +192,7 @@ def _add_species(context: Context) -> None:
         warnings: list[str] = []
         outcomes: list[Added] = []
 
-        def work(project: Project, progress: Progress) -> Sequence[Family]:
+        def work(project: Project, progress: Progress, _: Warn) -> Sequence[Family]:
             proteins = read_proteome(
                 path,
                 Annotation(annotation) if annotation else None,

@@ -6,7 +6,7 @@ from typing import Protocol
 from PySide6.QtGui import QGuiApplication
 
 from intronview.core.base.errors import InputError
-from intronview.core.base.phrases import counted, span
+from intronview.core.base.phrases import counted
 from intronview.core.data import edits
 from intronview.core.data.family import Family
 from intronview.core.exports.cleaning import excerpt
@@ -49,10 +49,10 @@ def _job_to_stop(context: Context) -> str:
     return next((key for key, job in context.jobs.titled().items() if job.cancellable), "")
 
 
-def _finish_move(context: Context, name: str, family: Family, by: int) -> None:
+def _finish_move(context: Context, family: Family, by: int) -> None:
     """Apply it, and let the selection follow its residues."""
     rows, columns = context.cursor.cells
-    context.document.apply_to_family(name, family)
+    context.document.apply_to_family(family)
     columns = edits.shifted(columns, by, family.width)
     context.cursor.select(Selection(rows, columns))
     context.viewport.bring_into_view(None, columns.start)
@@ -60,20 +60,14 @@ def _finish_move(context: Context, name: str, family: Family, by: int) -> None:
 
 def _insert_gap(context: Context) -> None:
     rows, columns = context.cursor.cells
-    name = f"Insert a gap at column {columns.start + 1} in {context.cursor.row_names}"
-    _finish_move(
-        context, name, edits.insert_gaps(context.cursor.open_family, rows, columns.start), 1
-    )
+    _finish_move(context, edits.insert_gaps(context.cursor.open_family, rows, columns.start), 1)
 
 
 def _remove_gap(side: int, context: Context) -> None:
     rows, columns = context.cursor.cells
     column = columns.start + side
     if column >= 0:
-        name = f"Remove the gap at column {column + 1} in {context.cursor.row_names}"
-        _finish_move(
-            context, name, edits.remove_gap(context.cursor.open_family, rows, column), side
-        )
+        _finish_move(context, edits.remove_gap(context.cursor.open_family, rows, column), side)
 
 
 def _slide(by: int, context: Context) -> None:
@@ -81,14 +75,13 @@ def _slide(by: int, context: Context) -> None:
     family, moved = edits.slide(context.cursor.open_family, rows, columns, by)
     if not moved:
         raise InputError("there are no residues here with room to move that way")
-    name = f"Slide {span(columns)} of {context.cursor.row_names} by {moved:+}"
-    _finish_move(context, name, family, moved)
+    _finish_move(context, family, moved)
 
 
 def _remove_empty_columns(context: Context) -> None:
     old = context.cursor.open_family
     new = edits.remove_empty_columns(context.cursor.open_family)
-    context.document.apply_to_family("Remove empty columns", new)
+    context.document.apply_to_family(new)
     context.messages.show_status(f"Removed {counted(old.width - new.width, 'empty column')}.")
 
 

@@ -1,12 +1,12 @@
 """The fit, and the shape of the tree."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import available_cores
+from intronview.core.data.steps import Step
+from intronview.core.data.steps.study import Ladderise, MatchTips, RenameNode, RootTree
 from intronview.core.data.tree import Tree
 from intronview.core.history.bootstrap import add_intervals
 from intronview.gui.commands.action import Action, has_data, has_tree
@@ -47,10 +47,9 @@ def offer_matching(context: Context) -> None:
 
 def _match(context: Context) -> None:
     def apply() -> None:
-        if (pairs := dialog.pairs()) != context.document.project.tip_species:
-            context.document.apply(
-                "Match tips to species", replace(context.document.project, tip_species=pairs)
-            )
+        project, pairs = context.document.project, dialog.pairs()
+        if pairs != project.tip_species:
+            context.document.apply(project.after(MatchTips(pairs), tip_species=pairs))
 
     if has_tree(context):
         dialog = MatchingDialog(context.prompts.parent, context.document.project)
@@ -59,8 +58,7 @@ def _match(context: Context) -> None:
 
 def _choose_model(context: Context) -> None:
     def apply() -> None:
-        if (project := dialog.applied_to(context.document.project)) != context.document.project:
-            context.document.apply("Change the model of the fit", project)
+        context.document.apply(dialog.applied_to(context.document.project))
 
     dialog = ModelDialog(context.prompts.parent, context.document.project)
     context.prompts.show(dialog, apply)
@@ -100,13 +98,23 @@ def _has_clade(context: Context) -> bool:
     )
 
 
-def _reshape(name: str, change: Callable[[Tree, int], Tree], context: Context) -> None:
+def _root(on_branch: bool, context: Context) -> None:
     """On the whole tree: the fitted one may have lost tips."""
-    project, selected = context.document.project, context.history_focus.view.selected
-    assert project.tree is not None
-    node = project.tree.node(selected) if selected in project.tree.labels and selected else 0
-    if (tree := change(project.tree, node)) != project.tree:
-        context.document.apply(name.format(selected), replace(project, tree=tree))
+    tree, selected = context.document.project.tree, context.history_focus.view.selected
+    assert tree is not None and selected is not None
+    node = tree.node(selected) if selected in tree.labels else 0
+    _apply_tree(context, RootTree(selected, on_branch), tree.rerooted(node, on_branch=on_branch))
+
+
+def _ladderise(context: Context) -> None:
+    tree = context.document.project.tree
+    assert tree is not None
+    _apply_tree(context, Ladderise(), tree.ladderised())
+
+
+def _apply_tree(context: Context, step: Step, tree: Tree) -> None:
+    if tree != context.document.project.tree:
+        context.document.apply(context.document.project.after(step, tree=tree))
 
 
 def _name_node(context: Context) -> None:
@@ -121,8 +129,10 @@ def _name_node(context: Context) -> None:
                 pairs[name] = project.matched_tips[old]
                 pairs.pop(old, None)
             tree = project.tree.with_labels().renamed(project.tree.node(old), name)
-            renamed = replace(project, tree=tree, tip_species=tuple(pairs.items()))
-            context.document.apply(f"Rename the node {old} to {name}", renamed)
+            renamed = project.after(
+                RenameNode(old, name), tree=tree, tip_species=tuple(pairs.items())
+            )
+            context.document.apply(renamed)
             collapsed = {
                 name if each == old else each for each in context.history_focus.view.collapsed
             }
@@ -177,24 +187,7 @@ ACTIONS: list[Action[Context]] = [
         lambda context: bool(context.history_focus.view.collapsed),
     ),
     Action("name node", "&Name the node…", _name_node, _has_node, "Shift+F2"),
-    Action(
-        "root on branch",
-        "Root on the &branch",
-        partial(_reshape, "Root the tree above {}", Tree.rerooted),
-        _has_branch,
-    ),
-    Action(
-        "root at node",
-        "&Root at the node",
-        partial(
-            _reshape, "Root the tree at {}", lambda tree, node: tree.rerooted(node, on_branch=False)
-        ),
-        _has_clade,
-    ),
-    Action(
-        "ladderise",
-        "&Ladderise",
-        partial(_reshape, "Ladderise the tree", lambda tree, _: tree.ladderised()),
-        has_tree,
-    ),
+    Action("root on branch", "Root on the &branch", partial(_root, True), _has_branch),
+    Action("root at node", "&Root at the node", partial(_root, False), _has_clade),
+    Action("ladderise", "&Ladderise", _ladderise, has_tree),
 ]

@@ -36,9 +36,7 @@ def _move_in_gap(by: int, context: Context) -> None:
     (row, *_), _, offset = context.cursor.selection
     assert offset is not None
     family = edits.move_within_gap(context.cursor.open_family, row, offset, by)
-    context.document.apply_to_family(
-        f"Move an intron of {family.rows[row].name} within its gap", family
-    )
+    context.document.apply_to_family(family)
     _select_intron(context, row, offset)
 
 
@@ -52,9 +50,8 @@ def _select_intron(context: Context, row: int, offset: int | None) -> None:
 
 def _correct(context: Context, old: int | None, new: int | None) -> None:
     index = context.cursor.selection.rows[0]
-    name = edits.name_correction(context.cursor.open_family.rows[index].name, old, new)
     context.document.apply_to_family(
-        name, edits.correct_intron(context.cursor.open_family, index, old, new)
+        edits.correct_intron(context.cursor.open_family, index, old, new)
     )
     _select_intron(context, index, new)
 

@@ -1,7 +1,6 @@
 """Opening data, and what the user is told about it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Protocol
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress
+from intronview.core.data.steps.study import UseTree
 from intronview.core.data.tree import Tree
 from intronview.core.genes.annotation_file import only_annotations
 from intronview.core.project import recovery
@@ -83,8 +83,8 @@ def _show(context: Context, loaded: Loaded, paths: Sequence[Path]) -> None:
 
 def _use_tree(context: Context, tree: Tree, warnings: list[str], sources: Sequence[str]) -> None:
     project = context.document.project.with_tree(tree, warnings.append)
-    project = replace(project, sources=(*project.sources, *sources))
-    context.document.apply(f"Use the tree {Path(sources[0]).name}", project)
+    step = UseTree(Path(sources[0]).name)
+    context.document.apply(project.after(step, sources=(*project.sources, *sources)))
     context.messages.warn(warnings)
     history.offer_matching(context)
 

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Protocol
 
+from intronview.core.data import edits
 from intronview.gui.commands import rows
 from intronview.gui.commands.action import Action, has_family
 from intronview.gui.state.previews import Previews
@@ -46,8 +47,8 @@ def _accept(context: Context) -> None:
 def _dismiss(context: Context) -> None:
     suspect, family = context.review_queue.current, context.cursor.open_family
     assert suspect is not None
-    dismissed = family.with_marks(dismissed=family.dismissed | {suspect.key})
-    context.document.apply_to_family(f"Dismiss {suspect.row}: {suspect.reason}", dismissed)
+    dismissed = edits.dismiss_suspect(family, suspect.key, suspect.row, suspect.reason)
+    context.document.apply_to_family(dismissed)
     context.review_queue.step(1)
 
 
@@ -57,22 +58,17 @@ def _exclude(context: Context) -> None:
 
 
 def _restore(context: Context) -> None:
-    family = context.cursor.open_family.with_marks(dismissed=frozenset())
-    context.document.apply_to_family("Bring back the dismissed suspects", family)
+    context.document.apply_to_family(edits.restore_suspects(context.cursor.open_family))
 
 
 def _toggle_reviewed(context: Context) -> None:
     family = context.cursor.open_family
-    name = "Mark as not reviewed" if family.reviewed else "Mark as reviewed"
-    context.document.apply_to_family(name, family.with_marks(reviewed=not family.reviewed))
+    context.document.apply_to_family(edits.mark_reviewed(family, not family.reviewed))
 
 
 def _edit_note(context: Context) -> None:
     def write(note: str) -> None:
-        if note != context.cursor.open_family.note:
-            context.document.apply_to_family(
-                "Edit the note", context.cursor.open_family.with_marks(note=note)
-            )
+        context.document.apply_to_family(edits.set_note(context.cursor.open_family, note))
 
     context.prompts.text("A note on this family:", context.cursor.open_family.note, write)
 

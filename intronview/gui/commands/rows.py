@@ -28,16 +28,10 @@ class Context(Protocol):
 
 
 def _move_rows(by: int, context: Context) -> None:
-    order = list(range(len(context.cursor.open_family.rows)))
-    chosen = context.cursor.selection.rows
-    if min(chosen) + by >= 0 and max(chosen) + by < len(order):
-        for row in sorted(chosen, reverse=by > 0):
-            order[row], order[row + by] = order[row + by], order[row]
-        name = f"Move {context.cursor.row_names} {'down' if by > 0 else 'up'}"
-        context.document.apply_to_family(
-            name, edits.reorder_rows(context.cursor.open_family, order)
-        )
-        context.viewport.bring_into_view(chosen[0] + by, None)
+    family, rows = context.cursor.open_family, context.cursor.selection.rows
+    if (moved := edits.move_rows(family, rows, by)) is not family:
+        context.document.apply_to_family(moved)
+        context.viewport.bring_into_view(rows[0] + by, None)
 
 
 def _sort_rows(by: str, context: Context) -> None:
@@ -52,7 +46,7 @@ def _sort_rows(by: str, context: Context) -> None:
         places = {name: float(place) for place, name in enumerate(project.species)}
         keys = [places.get(row.taxon, len(places)) for row in family.rows]
     order = sorted(range(len(keys)), key=keys.__getitem__)
-    context.document.apply_to_family(f"Sort the rows by {by}", edits.reorder_rows(family, order))
+    context.document.apply_to_family(edits.reorder_rows(family, order, by))
 
 
 def _rename_row(context: Context) -> None:
@@ -61,7 +55,7 @@ def _rename_row(context: Context) -> None:
 
     def rename(name: str) -> None:
         family = edits.rename_row(context.cursor.open_family, index, name)
-        context.document.apply_to_family(f"Rename {old} to {family.rows[index].name}", family)
+        context.document.apply_to_family(family)
 
     context.prompts.text("The row's new name:", old, rename)
 
@@ -73,9 +67,8 @@ def _set_species(context: Context) -> None:
     )
 
     def assign(species: str) -> None:
-        name = f"Set the species of {context.cursor.row_names} to {species or 'none'}"
         context.document.apply_to_family(
-            name, edits.set_species(context.cursor.open_family, rows, species)
+            edits.set_species(context.cursor.open_family, rows, species)
         )
 
     present = context.cursor.open_family.rows[rows[0]].species or ""
@@ -92,13 +85,11 @@ def _row_is_excluded(context: Context) -> bool:
 def toggle_rows(context: Context) -> None:
     exclude = not _row_is_excluded(context)
     family = edits.exclude_rows(context.cursor.open_family, context.cursor.selection.rows, exclude)
-    name = f"{'Exclude' if exclude else 'Include'} {context.cursor.row_names}"
-    context.document.apply_to_family(name, family)
+    context.document.apply_to_family(family)
 
 
 def toggle_family(document: Document, family: Family) -> None:
-    name = "Include the family" if family.excluded else "Exclude the family"
-    document.apply_to_family(name, family.with_marks(excluded=not family.excluded))
+    document.apply_to_family(edits.exclude_family(family, not family.excluded))
 
 
 ACTIONS: list[Action[Context]] = [

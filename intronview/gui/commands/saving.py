@@ -84,7 +84,7 @@ def _write(context: Context, then: Callback, path: Path) -> None:
         context.messages.show_status("The last save is still being written.")
         return
     context.previews.keep_scoring()
-    state, intervals, logged = document.project, document.intervals, document.stack.logged()
+    state, intervals = document.project, document.intervals
     current, known = context.analysis.current_history, context.analysis.known
     is_own = document.path is not None and path.resolve() == document.path.resolve()
     revision = document.revision if is_own else None
@@ -102,7 +102,7 @@ def _write(context: Context, then: Callback, path: Path) -> None:
         context.prompts.ask(f"{error}{kept}", {"Save as…": partial(save_as, context, then)})
 
     def work(progress: Progress) -> str:
-        return save_project(logged, path, current or history_of(state, known), revision, progress)
+        return save_project(state, path, current or history_of(state, known), revision, progress)
 
     context.jobs.start(_JOB, work, saved, failed, "Saving", cancellable=False)
 

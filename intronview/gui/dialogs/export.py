@@ -112,7 +112,7 @@ class ExportDialog(Dialog):
 
     def _data_plan(self, warn: Warn) -> Plan:
         document = self._document
-        project = replace(document.stack.logged(), name=document.title)
+        project = replace(document.project, name=document.title)
         parts = [key for key, box in self.parts.items() if box.isChecked()]
         self._remember_choices()
         wants_fit = self._can_fit and any(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from intronview.core.data.settings import MAX_RATE_CLASSES, FitOptions
+from intronview.core.data.steps.study import ChangeSettings
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
 from intronview.gui.dialogs.base import Dialog
@@ -48,8 +49,12 @@ class ModelDialog(Dialog):
     def applied_to(self, project: Project) -> Project:
         classes = self.loss_classes.value(), self.gain_classes.value()
         options = FitOptions(self.method.currentData(), self.correction.currentData(), *classes)
-        table = project.table and replace(project.table, coding_length=self.length.value() or None)
-        return replace(project, settings=replace(project.settings, fit=options), table=table)
+        project = project.with_settings(replace(project.settings, fit=options))
+        table, length = project.table, self.length.value() or None
+        if table is None or table.coding_length == length:
+            return project
+        step = ChangeSettings((("coding_length", length),))
+        return project.after(step, table=replace(table, coding_length=length))
 
     def _enable(self) -> None:
         for widget in (self.correction, self.loss_classes, self.gain_classes):

@@ -54,7 +54,7 @@ class Autosave(QObject):
         document = self._document
         if not (document.modified or self._holds_unsaved):
             return
-        project = replace(document.stack.logged(), name=document.title)
+        project = replace(document.project, name=document.title)
         path = document.path and str(document.path)
         try:
             self._copy.record(

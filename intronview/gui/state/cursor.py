@@ -64,7 +64,7 @@ class Cursor(QObject):
 
     @property
     def row_names(self) -> str:
-        """The selected rows, for the name of an edit."""
+        """The selected rows, for a message."""
         assert self.family is not None
         rows = self.selection.rows
         if len(rows) > 2:

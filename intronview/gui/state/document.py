@@ -69,17 +69,16 @@ class Document(QObject):
         self.opened.emit()
         self._emit_changed()
 
-    def apply(
-        self, name: str, project: Project, family: str | None = None, gesture: object = None
-    ) -> None:
+    def apply(self, project: Project, gesture: object = None) -> None:
+        """As one undo step, named after what the project's log has gained."""
         if project is not self.project:
-            self.stack.push(name, project, family, gesture)
+            self.stack.apply(project, gesture)
             self._emit_changed()
             if gesture is None:
                 self.applied.emit(self.stack.steps[-1].title)
 
-    def apply_to_family(self, name: str, family: Family, gesture: object = None) -> None:
-        self.apply(name, self.project.with_family(family), family.name, gesture)
+    def apply_to_family(self, family: Family) -> None:
+        self.apply(self.project.with_family(family))
 
     def go_to(self, position: int) -> None:
         were_aligned = not self.project.unaligned
@@ -87,7 +86,7 @@ class Document(QObject):
             self._emit_changed()
             if were_aligned and self.project.unaligned:
                 self.unaligned_restored.emit()
-            if step.family:
+            if step.family in self.project.family_indices:
                 self.family_restored.emit(step.family)
 
     def mark_intervals_made(self, history: History) -> None:

@@ -58,9 +58,7 @@ class Previews(QObject):
 
     def with_scoring(self, project: Project) -> Project:
         """The project with the scores of the sliders."""
-        if self.scoring == project.settings.scoring:
-            return project
-        return replace(project, settings=replace(project.settings, scoring=self.scoring))
+        return project.with_settings(replace(project.settings, scoring=self.scoring))
 
     def realign(self, columns: range | None = None) -> None:
         """Preview the selected row; without one, the row that has the most to gain."""
@@ -87,15 +85,13 @@ class Previews(QObject):
         project = self.with_scoring(self._document.project)
         self.discard()
         if proposal is not None and proposal.changes_something:
-            after = proposal.after
-            self._document.apply(proposal.name, project.with_family(after), after.name)
+            self._document.apply(project.with_family(proposal.after))
             self._cursor.select(Selection((proposal.row,)))
         else:
             self.keep_scoring()
 
     def keep_scoring(self) -> None:
-        project = self.with_scoring(self._document.project)
-        self._document.apply(f"Set the scores to {self.scoring.describe()}", project)
+        self._document.apply(self.with_scoring(self._document.project))
 
     def discard(self) -> None:
         if self.is_active:

@@ -11,7 +11,7 @@ from intronview.core.data.coordinates import (
     nucleotides,
     site_at,
 )
-from intronview.core.data.family import CELLS_WORTH_A_KEPT_TALLY, Family
+from intronview.core.data.family import Family, cached_per_family
 from intronview.core.data.settings import Settings
 from intronview.core.figures.residues import residue_classes
 from intronview.core.sites.blocks import Blocks, ColumnScores, column_scores, find_blocks
@@ -49,7 +49,7 @@ def build_scene(
     family: Family, settings: Settings, scheme: str, proposal: Proposal | None
 ) -> Scene:
     width = family.width
-    if not family.aligned or not _is_counted(family):
+    if not family.aligned or not family.is_quick_to_count:
         classes = residue_classes(scheme, None, width)
         everywhere = np.ones(nucleotides(width), bool)
         return Scene(
@@ -63,7 +63,7 @@ def build_scene(
     blocks = find_blocks(family, settings)
     scores = column_scores(family, settings.scoring)
     tally = family.tally()
-    classes = family.derived("tints", scheme, lambda: residue_classes(scheme, tally, width))
+    classes = _residue_classes(family, scheme)
     kept = np.zeros(nucleotides(width), bool)
     for start, stop in blocks.ranges:
         kept[site_at(start, 1) : site_at(stop)] = True
@@ -76,8 +76,9 @@ def build_scene(
     )
 
 
-def _is_counted(family: Family) -> bool:
-    return family.has_derived("tally") or len(family.rows) * family.width < CELLS_WORTH_A_KEPT_TALLY
+@cached_per_family
+def _residue_classes(family: Family, scheme: str) -> Array:
+    return residue_classes(scheme, family.tally(), family.width)
 
 
 class SceneModel(QObject):
@@ -119,6 +120,6 @@ class SceneModel(QObject):
         self._inputs = inputs
         shown = proposal.shown if proposal else family
         self.scene = build_scene(shown, settings, self.scheme, proposal) if shown else None
-        if shown is not None and shown.aligned and not _is_counted(shown):
+        if shown is not None and shown.aligned and not shown.is_quick_to_count:
             self._jobs.start("count", lambda _: shown.tally(), lambda _: self._refresh(always=True))
         self.changed.emit()

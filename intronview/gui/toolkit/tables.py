@@ -21,7 +21,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from intronview.core.exports.tables import Sheet
+from intronview.core.base.sheet import Sheet
 from intronview.gui.toolkit.widgets import MUTED, tooltip
 
 Item = TypeVar("Item")

@@ -69,7 +69,7 @@ def test_any_series_of_edits_keeps_the_proteins_and_can_be_undone(seed, monkeypa
                 recounted = count_rows(new.rows, new.width)
                 assert np.array_equal(new.tally().residues, recounted.residues)
                 assert np.array_equal(new.tally().introns, recounted.introns)
-                stack.push("edit", stack.project.with_family(new))
+                stack.apply(stack.project.with_family(new))
                 snapshots.append(repr(stack.project))
         for position in [*reversed(range(len(snapshots))), len(snapshots) - 1]:
             stack.go_to(position)
@@ -138,3 +138,12 @@ def test_finding_goes_across_gaps_and_round_the_end():
     assert found[1:] == [*matches, matches[0]]
     assert find_next(family, "kw", matches[0], backwards=True) == matches[2]
     assert find_next(family, "B") == Match(1, None) and find_next(family, "YY") is None
+
+
+def test_a_step_is_named_after_its_edit_and_not_the_settings_that_came_with_it():
+    family = family_of("AC", "AC")
+    stack = UndoStack(start := Project("p", (family,)))
+    changed = start.with_settings(replace(start.settings, alpha=200))
+    stack.apply(changed.with_family(edits.mark_reviewed(family)))
+    assert stack.next_undo.title == f"Mark as reviewed · {family.name}"
+    assert len(stack.project.log) == 2 and stack.opened is start

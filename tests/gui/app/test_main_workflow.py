@@ -176,10 +176,10 @@ def held_refining(monkeypatch):
 
     go, refine = threading.Event(), aligning.refine_families
 
-    def held(families, scoring, jobs, progress):
+    def held(families, scoring, jobs, progress, warn):
         while not go.wait(0.005):
             progress(1, 2)
-        return refine(families, scoring, jobs, progress)
+        return refine(families, scoring, jobs, progress, warn)
 
     monkeypatch.setattr(aligning, "refine_families", held)
     return go

@@ -95,6 +95,8 @@ def test_forced_columns_survive_a_new_alpha_of_the_familys_own(small):
         Mask(3, 5, True),
     ) and small.workspace.scene_model.scene.blocks.ranges == ((0, 6),)
     assert (small.family.alpha, small.project.settings.alpha) == (9000, 400)
+    small.window.blocks.alpha.box.setValue(8000)
+    assert len(small.project.log) == len(small.workspace.document.stack.steps) == 3
 
 
 def test_find_go_to_and_copy(small):
@@ -149,6 +151,8 @@ def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
 
     ui.drop(tmp_path / "work.intronview")
     assert ui.project.families == families and len(ui.project.log) == 22
+    ui.press("Ctrl+M")
+    assert ui.window.edits.model().index(0, 0).data() == "As opened, after 22 edits"
     ui.press("N")
     assert not handled & {(suspect.family, suspect.key) for suspect in queue.suspects}
 

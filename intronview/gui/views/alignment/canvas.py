@@ -115,10 +115,8 @@ class Canvas(Strip):
         self._abandon_drag()
         scene = self._scene_model.scene
         target = self._target(event.position())
-        columns = self._cursor.selection.columns
-        if slide and slide.moved and columns:
-            name = f"Slide {span(columns)} by {slide.moved:+}"
-            self._document.apply_to_family(name, slide.family)
+        if slide and slide.moved:
+            self._document.apply_to_family(slide.family)
             self._cursor.select(slid)
         elif slide and was_dragging and not slide.has_moved and scene and target:
             self._pick(scene, target)

@@ -1,10 +1,12 @@
 """The α slider, and what it keeps."""
 
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from intronview.core.data.edits import set_block_settings
 from intronview.core.data.settings import MAX_PARAMETER
 from intronview.core.sites.blocks import ColumnScores
 from intronview.core.sites.intron_sites import Totals
@@ -85,32 +87,32 @@ class BlocksPanel(QWidget):
             )
         )
 
-        self.alpha.changed.connect(lambda alpha: self._set(f"Set α to {alpha}", alpha=alpha))
+        self.alpha.changed.connect(lambda alpha: self._set("alpha", alpha))
         self.gap_share.valueChanged.connect(
-            lambda percent: self._set(
-                f"Allow gaps in {percent}% of the rows", max_gap_share=percent / 100
-            )
+            lambda percent: self._set("max_gap_share", percent / 100)
         )
         self.own.clicked.connect(self._set_own)
         scene_model.changed.connect(self._show_family)
         analysis.totals_changed.connect(self._show_project)
         self._show_family()
 
-    def _set(self, name: str, **change: float) -> None:
-        document, family = self._document, self._cursor.family
-        if family is not None and self.own.isChecked():
-            document.apply_to_family(name, family.with_marks(**change), (*change, family.name))
+    def _set(self, setting: str, value: float) -> None:
+        """Successive changes to one setting make one undo step."""
+        family = self._cursor.family if self.own.isChecked() else None
+        gesture = setting, family and family.name
+        start = self._document.stack.start_of(gesture)
+        change: dict[str, Any] = {setting: value}
+        if family is None:
+            project = start.with_settings(replace(start.settings, **change))
         else:
-            settings = replace(document.project.settings, **change)  # type: ignore[arg-type]
-            document.apply(
-                name, replace(document.project, settings=settings), gesture=tuple(change)
-            )
+            own = {"alpha": family.alpha, "max_gap_share": family.max_gap_share, **change}
+            project = start.with_family(set_block_settings(start.family(family.name), **own))
+        self._document.apply(project, gesture)
 
     def _set_own(self, own: bool) -> None:
         family, settings = self._cursor.open_family, self._document.project.settings
         alpha, share = (settings.alpha, settings.max_gap_share) if own else (None, None)
-        name = "Give the family its own α" if own else "Use the project's α"
-        self._document.apply_to_family(name, family.with_marks(alpha=alpha, max_gap_share=share))
+        self._document.apply_to_family(set_block_settings(family, alpha, share))
 
     def _show_family(self) -> None:
         scene, settings = self._scene_model.scene, self._document.project.settings

@@ -25,13 +25,13 @@ class EditsPanel(ItemTable[int]):
     def _name(self, position: int) -> str:
         steps = self._document.stack.steps
         if not 0 < position <= len(steps):
-            earlier = len(self._document.project.log)
+            earlier = len(self._document.stack.opened.log)
             return f"As opened, after {counted(earlier, 'edit')}" if earlier else "As opened"
         return steps[position - 1].title
 
     def _earlier_edits(self, position: int) -> str:
         """They cannot be undone, and the report lists them all."""
-        return "" if position else "\n".join(self._document.project.log[-_MOST_EARLIER:])
+        return "" if position else "\n".join(self._document.stack.opened.log[-_MOST_EARLIER:])
 
     def _refill(self) -> None:
         self.set_items(range(len(self._document.stack.steps) + 1))

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from intronview.core.base.phrases import applying
-from intronview.core.data.family import Family
+from intronview.core.data.family import Family, cached_per_family
 from intronview.core.sites.intron_sites import Totals
 from intronview.gui.commands.rows import toggle_family
 from intronview.gui.state.analysis import Analysis
@@ -113,8 +113,6 @@ def _title(family: Family) -> str:
     return " ".join([family.name, *marks])
 
 
+@cached_per_family
 def _searched_text(family: Family) -> str:
-    def compute() -> str:
-        return " ".join([family.name, family.note, *(row.name for row in family.rows)]).casefold()
-
-    return family.derived("searched text", None, compute)
+    return " ".join([family.name, family.note, *(row.name for row in family.rows)]).casefold()
