@@ -27,7 +27,7 @@ class IntronTable:
     origins: tuple[tuple[str, int], ...] = ()
     """The family and the alignment site behind each column, where they are known."""
     coding_length: int | None = None
-    """Nucleotides in the blocks that the sites were taken from."""
+    """The kept positions that the sites were taken from: under blocks, their nucleotides."""
 
     @property
     def site_count(self) -> int:

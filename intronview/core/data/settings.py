@@ -10,6 +10,10 @@ from intronview.core.data.substitution_matrix import Matrix, load_matrix
 
 METHODS = ("likelihood", "dollo")
 CORRECTIONS = ("per-site", "global")
+EVIDENCE = BLOCKS, FLANKS, BOTH = ("blocks", "flanks", "both")
+"""The rules that decide which sites are kept."""
+MAX_FLANK = 100
+MAX_FLANK_SCORE = 1_000
 MAX_RATE_CLASSES = 4
 MAX_PARAMETER = 1_000_000
 
@@ -99,6 +103,12 @@ class Settings:
             and longer blocks.
         max_gap_share: The share of rows, from 0 to 1, that may have a gap in a column of a block.
         fit: How gains and losses are inferred.
+        evidence: The rule that decides which sites are kept. "blocks" judges each column for all
+            rows at once. "flanks" judges each row at each site, and so keeps most wrong gene
+            models out of the table. "both" asks for both.
+        flank: The columns on each side of a site that a row must align without a gap.
+        flank_score: The least mean score of a flank's residues against those of the other rows,
+            in 1/60 bit. Lower it for distant families.
 
     >>> Settings(Scoring(intron_match=500), alpha=300).max_gap_share
     0.0
@@ -108,12 +118,22 @@ class Settings:
     alpha: int = 400
     max_gap_share: float = 0.0
     fit: FitOptions = FitOptions()
+    evidence: str = BLOCKS
+    flank: int = 8
+    flank_score: int = 20
 
     def __post_init__(self) -> None:
         checks.instance(self.scoring, Scoring, "the scoring")
         checks.whole_number(self.alpha, "α", 0, MAX_PARAMETER)
         checks.share(self.max_gap_share, "the gap share")
         checks.instance(self.fit, FitOptions, "the options of the fit")
+        checks.one_of(self.evidence, EVIDENCE)
+        vars(self).update(
+            flank=checks.whole_number(self.flank, "the flank", 1, MAX_FLANK),
+            flank_score=checks.whole_number(
+                self.flank_score, "the flank score", -MAX_FLANK_SCORE, MAX_FLANK_SCORE
+            ),
+        )
 
     def flattened(self) -> dict[str, str | float | None]:
         """Each single value under its own name, those of the parts too."""
