@@ -5,6 +5,7 @@ from functools import cached_property
 
 from intronview.core.base import checks
 from intronview.core.base.errors import InputError
+from intronview.core.data.error_rates import ErrorRate, checked_rates, describe_rates
 from intronview.core.data.steps.aligning import ScoresUsed
 from intronview.core.data.substitution_matrix import Matrix, load_matrix
 
@@ -75,6 +76,8 @@ class FitOptions:
             at each site, and "global" by all species, as Malin does.
         loss_classes: Classes of sites that differ in their rate of loss, from 1 to 4.
         gain_classes: The same for the rate of gain.
+        error_rates: (species, false, missed) for the species whose gene models are wrong at known
+            rates; see `ErrorRate`. Parsimony ignores them.
 
     >>> FitOptions(loss_classes=2).method
     'likelihood'
@@ -84,6 +87,7 @@ class FitOptions:
     correction: str = "per-site"
     loss_classes: int = 1
     gain_classes: int = 1
+    error_rates: tuple[ErrorRate, ...] = ()
 
     def __post_init__(self) -> None:
         checks.one_of(self.method, METHODS)
@@ -91,6 +95,7 @@ class FitOptions:
         for name in ("loss_classes", "gain_classes"):
             what = f"the number of {name.replace('_', ' ')}"
             vars(self)[name] = checks.whole_number(getattr(self, name), what, 1, MAX_RATE_CLASSES)
+        vars(self)["error_rates"] = checked_rates(self.error_rates)
 
 
 @dataclass(frozen=True)
@@ -138,6 +143,7 @@ class Settings:
     def flattened(self) -> dict[str, str | float | None]:
         """Each single value under its own name, those of the parts too."""
         values = {**vars(self), **self.scoring.used._asdict(), **vars(self.fit)}
+        values["error_rates"] = describe_rates(self.fit.error_rates)
         return {
             name: value if isinstance(value, str | int | float | None) else str(value)
             for name, value in values.items()

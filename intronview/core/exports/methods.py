@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 from intronview import __version__
 from intronview.core.base.phrases import counted
+from intronview.core.data.error_rates import describe_rates
+from intronview.core.data.settings import BLOCKS, BOTH
 from intronview.core.data.steps import Step, counted_families
 from intronview.core.data.steps.aligning import BY_PROGRAM
 from intronview.core.data.steps.editing import BY_HAND
 from intronview.core.exports.tables import correction_sheet
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
+from intronview.core.sites.evidence import find_evidence
 from intronview.core.sites.intron_sites import family_totals, sum_totals
 
 PAPER = "Csűrös, Holey and Rogozin (2007), In search of lost introns, Bioinformatics 23: i87–i96"
@@ -20,7 +23,7 @@ def methods(project: Project, history: History | None) -> str:
     if project.simulated:
         sentences.append("The data were simulated.")
     if project.families:
-        sentences += [*_alignments(project), _blocks(project)]
+        sentences += [*_alignments(project), *_kept_sites(project)]
     if history is not None:
         sentences += _fit(history)
     return " ".join(sentences)
@@ -49,22 +52,44 @@ def _alignments(project: Project) -> Iterator[str]:
         yield "Each edit is listed in the accompanying report."
 
 
-def _blocks(project: Project) -> str:
+def _kept_sites(project: Project) -> Iterator[str]:
     settings, families = project.settings, [f for f in project.families if f.in_analysis]
     totals = sum_totals([family_totals(family, settings) for family in families])
-    share = settings.max_gap_share
+    sites = f"{totals.kept_sites:,} of {counted(totals.sites, 'intron site')}"
+    if settings.evidence == BLOCKS:
+        columns = counted(totals.block_columns, "column")
+        yield f"Conserved blocks ({_block_terms(project)}) covered {columns}, and held {sites}."
+        return
+    yield (
+        "A protein counted as having or lacking an intron only where it aligned without a gap "
+        f"over {counted(settings.flank, 'column')} on each side of the site, with a mean score of "
+        f"at least {settings.flank_score}/60 bit ({settings.scoring.matrix.name}) against the "
+        "other proteins on each side; elsewhere it counted as missing data."
+    )
+    condition = ""
+    if settings.evidence == BOTH:
+        condition = f" and they lay in conserved blocks ({_block_terms(project)})"
+    elif forced := sum(bool(family.masks) for family in families):
+        condition = f" (adjusted by hand in {counted_families(forced)})"
+    positions = sum(find_evidence(family, settings).positions for family in families)
+    yield (
+        f"Positions were kept if more than half of the proteins met this rule{condition}, which "
+        f"left {counted(positions, 'position')} and {sites}."
+    )
+
+
+def _block_terms(project: Project) -> str:
+    settings, share = project.settings, project.settings.max_gap_share
     terms = [
         settings.scoring.matrix.name,
         f"gap extension {settings.scoring.gap_extend}",
         f"α = {settings.alpha}",
         f"gaps in at most {share:.0%} of rows" if share else "no gaps",
     ]
-    if own := sum(bool(f.masks) or f.alpha is not None for f in families):
-        terms.append(f"adjusted by hand in {counted(own, 'family', 'families')}")
-    return (
-        f"Conserved blocks ({', '.join(terms)}) covered {counted(totals.block_columns, 'column')}, "
-        f"and held {totals.kept_sites:,} of {counted(totals.sites, 'intron site')}."
-    )
+    families = [family for family in project.families if family.in_analysis]
+    if own := sum(bool(f.masks) or (f.alpha, f.max_gap_share) != (None, None) for f in families):
+        terms.append(f"adjusted by hand in {counted_families(own)}")
+    return ", ".join(terms)
 
 
 def _fit(history: History) -> Iterator[str]:
@@ -81,6 +106,12 @@ def _fit(history: History) -> Iterator[str]:
             f"and {options.gain_classes} of gain rates, conditional on an intron in at least one "
             f"of {seen}. Counts are posterior expectations, and include unobserved sites."
         )
+        if rates := [rate for rate in options.error_rates if rate.species in history.table.species]:
+            yield (
+                "The likelihood allowed for errors of the gene models at known rates (the "
+                "probabilities of a false and of a missed intron at a site: "
+                f"{describe_rates(rates)})."
+            )
     if intervals := history.resampling:
         simulated = intervals.kind == "simulation"
         source = "simulated from the fit" if simulated else "of resampled families"
