@@ -1,9 +1,15 @@
 """The decorator that compiles kernels. Importing it imports numba, so do that late."""
 
 import hashlib
+import io
+import os
 import re
+import shutil
 import threading
-from collections.abc import Callable
+import time
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -11,12 +17,17 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import IndexDataCacheFile
 
 from intronview.core.base.app_paths import cache_folder
 from intronview.core.base.progress import compilations
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+UNUSED_DAYS = 30
+"""After these a cache is removed. Other installed versions share the folder, so only age tells."""
+
+_CACHE_NAME = re.compile(r"kernels-[0-9a-f]{16}")
 _CHOOSING_CACHE = threading.Lock()
 """The folder is a global setting. Another thread's reset would send a cache to the user's own."""
 
@@ -54,7 +65,20 @@ def _kernel_cache(module: Path) -> str:
     digest = hashlib.sha256()
     for source in sorted(sources_behind(module)):
         digest.update(source.read_bytes())
-    return str(cache_folder() / f"kernels-{digest.hexdigest()[:16]}")
+    folder = cache_folder() / f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        os.utime(folder)
+    except OSError:  # A new cache is about to be made, so this is the time to tidy.
+        remove_unused_caches(folder.parent)
+    return str(folder)
+
+
+def remove_unused_caches(folder: Path) -> None:
+    with suppress(OSError):
+        for old in folder.iterdir():
+            unused_seconds = time.time() - old.lstat().st_mtime
+            if _CACHE_NAME.fullmatch(old.name) and unused_seconds > UNUSED_DAYS * 86_400:
+                shutil.rmtree(old, ignore_errors=True)
 
 
 def compiled(function: Function) -> Function:
@@ -65,11 +89,57 @@ def compiled(function: Function) -> Function:
         numba.config.CACHE_DIR = _kernel_cache(Path(function.__code__.co_filename))
         try:
             kernel.enable_caching()
-        except (RuntimeError, AttributeError):
+            kernel._cache = _OptionalCache(kernel._cache, Path(numba.config.CACHE_DIR).name)
+        except (RuntimeError, AttributeError, OSError):
             pass  # No folder is writable, or NUMBA_DISABLE_JIT is set: work without a cache.
         finally:
             numba.config.CACHE_DIR = users_choice
     return cast(Function, kernel)
+
+
+class _OptionalCache:
+    """numba's cache of one kernel. Whatever is wrong with it costs a compilation, and no more."""
+
+    def __init__(self, inner: Any, version: str):
+        self._inner = inner
+        # If our folder is read-only, numba takes another, whose name does not tell the version.
+        stamp = inner._impl.locator.get_source_stamp(), version
+        inner._cache_file = _CheckedFiles(inner.cache_path, inner._impl.filename_base, stamp)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._inner, name)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with suppress(Exception):
+            return self._inner.load_overload(signature, context)
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with suppress(OSError):
+            self._inner.save_overload(signature, result)
+
+
+class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
+    """Each ends in a checksum, which pickle ignores: damaged machine code would crash or lie."""
+
+    @contextmanager
+    def _open_for_write(self, path: str) -> Iterator[io.BytesIO]:
+        yield (content := io.BytesIO())
+        with super()._open_for_write(path) as file:
+            file.write(content.getvalue() + zlib.crc32(content.getvalue()).to_bytes(4))
+
+    def _load_index(self) -> Any:
+        return super()._load_index() if _is_whole(self._index_path) else {}
+
+    def _load_data(self, name: str) -> Any:
+        return super()._load_data(name) if _is_whole(self._data_path(name)) else None
+
+
+def _is_whole(path: str) -> bool:
+    try:
+        data = Path(path).read_bytes()
+    except OSError:
+        return False
+    return len(data) > 4 and zlib.crc32(data[:-4]).to_bytes(4) == data[-4:]
 
 
 def allocating(function: Function) -> Function:
