@@ -1,13 +1,16 @@
 """Results to standard output; progress and warnings to standard error."""
 
 import json
+import signal
 import sys
+import threading
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from intronview.cli import tell
 from intronview.core.base.atomic_write import Files, write_files
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress, no_progress
@@ -16,7 +19,7 @@ from intronview.core.project.project import Project
 
 
 def warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    tell(f"warning: {message}")
 
 
 @contextmanager
@@ -56,11 +59,24 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
         print("  ".join(c.rjust(w) if right else c.ljust(w) for c, w, right in padded).rstrip())
 
 
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """So that drafts are removed too when a cluster's time limit ends the job."""
+    is_main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if is_main else None
+    try:
+        yield
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGTERM, before)
+
+
 def write_output(
     options: Namespace, project: Project, files: Files, title: str = "Writing"
 ) -> list[Path]:
-    with progress_bar(title) as progress:
-        paths = write_files(options.output, files, project.sources, progress)
+    overwrite = getattr(options, "overwrite", False)
+    with _termination_as_interrupt(), progress_bar(title) as progress:
+        paths = write_files(options.output, files, project.sources, progress, overwrite)
     if others := leftovers(options.output, files):
         warn(describe_leftovers(options.output, others))
     return paths

@@ -89,9 +89,14 @@ class ForeignFileError(InputError):
 
 def refuse_foreign(head: bytes) -> None:
     """`head` is the start of a file."""
-    if found := _KNOWN.match(head):
-        _, what, remedy = _SIGNATURES[int((found.lastgroup or "")[1:])]
-        raise ForeignFileError(f"this is {what}, which intronview cannot read here", remedy)
+    if found := foreign_kind(head):
+        raise ForeignFileError(f"this is {found[0]}, which intronview cannot read here", found[1])
+
+
+def foreign_kind(head: bytes) -> tuple[str, str] | None:
+    """What the file is, and what to do about it."""
+    found = _KNOWN.match(head)
+    return found and _SIGNATURES[int((found.lastgroup or "")[1:])][1:]
 
 
 def refuse_zipped_document(member_names: Collection[str]) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
+from intronview.core.base.atomic_write import RESULTS_LIST, listed_results
 from intronview.core.base.compression import (
     is_litter,
     is_zip,
@@ -26,6 +27,10 @@ MAX_ARCHIVE_BYTES = 8 << 30
 MAX_ARCHIVE_FILES = 1_000_000
 
 _ENOUGH_TO_RECOGNISE = 1 << 20
+
+
+class EarlierResultError(InputError):
+    """The file is one that intronview wrote into the folder of its inputs."""
 
 
 class Source(NamedTuple):
@@ -72,13 +77,25 @@ def _file(path: Path, named_by_user: bool) -> Source:
 
 
 def _folder(folder: Path, progress: Progress) -> Iterator[Source]:
+    found = sorted(folder.rglob("*"))
     files = [
         path
-        for path in sorted(folder.rglob("*"))
+        for path in found
         if not is_litter(path.relative_to(folder)) and (path.is_file() or not path.exists())
     ]
+    results = {
+        listing.parent / name
+        for listing in found
+        if listing.name == RESULTS_LIST
+        for name in listed_results(listing)
+    }
+    if results.issuperset(files):  # The inputs are gone, so these are the data now.
+        results = set()
     for path in tracked(files, progress):
-        yield _file(path, named_by_user=False)
+        if path in results:
+            yield Source(path, str(path), path.name, EarlierResultError("this is a result"), False)
+        else:
+            yield _file(path, named_by_user=False)
 
 
 def _starts_like_zip(path: Path) -> bool:

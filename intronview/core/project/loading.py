@@ -14,7 +14,7 @@ from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
 from intronview.core.data.species import report_matched_tips, unify_spellings
 from intronview.core.data.tree import Tree
-from intronview.core.formats.archives import Source, list_sources
+from intronview.core.formats.archives import EarlierResultError, Source, list_sources
 from intronview.core.formats.detect import (
     AnnotationFileError,
     UnknownFormatError,
@@ -24,6 +24,7 @@ from intronview.core.formats.detect import (
     read_content,
     read_tree_content,
 )
+from intronview.core.formats.earlier_results import copied_families, derived_files
 from intronview.core.formats.writing import COMPANION_ENDING, is_companion, with_companion
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
@@ -82,8 +83,9 @@ def load(
         sources = list_sources(path, progress if len(given) == 1 else no_progress)
         for source in sources:
             found.add(source)
+    found.drop_earlier_results()
     project = found.project(given, chosen_tree)
-    inputs = [*found.files, *([Path(tree)] if tree else [])]
+    inputs = [*found.files, *([Path(tree)] if tree else []), *filter(Path.is_dir, given)]
     project = replace(project, sources=tuple(str(path.absolute()) for path in inputs))
     return Loaded(project, tuple(found.warnings), tuple(found.skipped), tuple(found.annotations))
 
@@ -97,12 +99,20 @@ class _Findings:
     files: dict[Path, None] = field(default_factory=dict)
     companions: dict[str, bytes] = field(default_factory=dict)
     annotations: dict[Path, InputError] = field(default_factory=dict)
+    unchosen: set[str] = field(default_factory=set)
+    """The labels of the files that the user did not name one by one."""
+    results: list[str] = field(default_factory=list)
     strangers: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     skipped: list[InputError] = field(default_factory=list)
 
     def add(self, source: Source) -> None:
+        if isinstance(source.content, EarlierResultError):
+            self.results.append(source.label)
+            return
         self.files[source.file] = None
+        if not source.named_by_user:
+            self.unchosen.add(source.label)
         try:
             if isinstance(source.content, InputError):
                 raise source.content
@@ -138,6 +148,21 @@ class _Findings:
             if path.is_file():
                 self.add(next(list_sources(path)))
                 return
+
+    def drop_earlier_results(self) -> None:
+        """They would count each intron twice."""
+        labels = copied_families(self.families) | derived_files(self.unchosen)
+        labels &= self.unchosen
+        if any(label not in labels for label, _ in self.families):
+            self.families = [pair for pair in self.families if pair[0] not in labels]
+            self.trees = [pair for pair in self.trees if pair[0] not in labels]
+            self.skipped = [error for error in self.skipped if error.source not in labels]
+            self.results += sorted(labels)
+        if self.results:
+            self.warnings.append(
+                f"Passed over, being earlier results or copies: {listed(self.results, 3)}. To use "
+                "those, open them by themselves."
+            )
 
     def project(self, paths: list[Path], tree: Tree | None) -> Project:
         warn = self.warnings.append
