@@ -56,35 +56,42 @@ def _realigned(family: Family, index: int, scoring: Scoring, columns: range | No
     if len(rows) < len(family.rows):
         index -= sum(row.excluded for row in family.rows[:index])
     full = pack(rows, family.width)
-    cells, origins = drop_empty_columns(full)
     aligner = Aligner(known_rows(rows), scoring)
-    if columns is None:
-        moved, steps = aligner.realign(cells, index)
-        if moved is cells:
-            return family
-        if cells is full and len(rows) == len(family.rows) and np.array_equal(steps, origins):
-            # The columns have stayed, so the other rows, the masks and the counts can too.
-            changed = np.flatnonzero((moved != cells).any(axis=1)).tolist()
-            new_rows = unpack([rows[index] for index in changed], moved[changed])
-            return family.with_rows(dict(zip(changed, new_rows, strict=True)))
-        return with_cells(family, moved, _compose(origins, steps))
+    if columns is not None:
+        stretch = realign_stretch(full, index, aligner, columns)
+        return family if stretch is None else with_cells(family, *stretch)
+    cells, origins = drop_empty_columns(full)
+    moved, steps = aligner.realign(cells, index)
+    if moved is cells:
+        return family
+    if cells is full and len(rows) == len(family.rows) and np.array_equal(steps, origins):
+        # The columns have stayed, so the other rows, the masks and the counts can too.
+        changed = np.flatnonzero((moved != cells).any(axis=1)).tolist()
+        new_rows = unpack([rows[index] for index in changed], moved[changed])
+        return family.with_rows(dict(zip(changed, new_rows, strict=True)))
+    return with_cells(family, moved, _compose(origins, steps))
 
+
+def realign_stretch(
+    full: Array, index: int, aligner: "Aligner", columns: range
+) -> tuple[Array, Array] | None:
+    """The cells and their origins with one row realigned in these columns; None if it stays."""
+    cells, origins = drop_empty_columns(full)
     # One column on either side goes along, pinned, so that gaps at the edges cost what they should.
     start, stop = origins.searchsorted([columns.start, columns.stop]).tolist()
     if start == stop:
-        return family
+        return None
     pins = (start > 0, stop < len(origins))
     start, stop = start - pins[0], stop + pins[1]
     part = cells[:, start:stop].copy()
     part[:, 0] &= ~np.uint8(PHASE_0)
     moved, steps = aligner.realign(part, index, pins)
     if moved is part:
-        return family
+        return None
     first, last = origins[start], origins[stop - 1]
     moved[:, 0] |= full[:, first] & PHASE_0
-    before, after = np.arange(first), np.arange(last + 1, family.width)
-    return with_cells(
-        family,
+    before, after = np.arange(first), np.arange(last + 1, full.shape[1])
+    return (
         np.hstack([full[:, before], moved, full[:, after]]),
         np.concatenate([before, _compose(origins[start:stop], steps), after]),
     )
