@@ -17,6 +17,7 @@ from intronview.core.data.family import Family
 from intronview.core.data.intron_placement import place_introns
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Settings
+from intronview.core.formats.name_ranges import names_after_cutting, without_range
 from intronview.core.sites.blocks import Blocks, column_scores, find_blocks
 
 
@@ -35,8 +36,7 @@ def clean(family: Family, settings: Settings, blocks_only: bool = False) -> Clea
     if blocks is not None:
         wanted &= blocks.column_mask(family.width)
     origins = wanted.nonzero()[0]
-    cut = place_introns([_cut_row(row, family.width, origins, blocks) for row in rows])
-    return Cleaned(Family(family.name, cut, len(origins)), origins)
+    return Cleaned(_cut(family, rows, origins, blocks), origins)
 
 
 def excerpt(family: Family, rows: Sequence[int], columns: range) -> Family:
@@ -46,8 +46,16 @@ def excerpt(family: Family, rows: Sequence[int], columns: range) -> Family:
         if len(columns) == family.width
         else Blocks(((columns.start, columns.stop),), len(columns))
     )
-    cut = [_cut_row(family.rows[index], family.width, np.array(columns), part) for index in rows]
-    return Family(family.name, place_introns(cut), len(columns), family.aligned)
+    return _cut(family, [family.rows[index] for index in rows], np.array(columns), part)
+
+
+def _cut(family: Family, rows: Sequence[Row], origins: Array, blocks: Blocks | None) -> Family:
+    cut = [_cut_row(row, family.width, origins, blocks) for row in rows]
+    if blocks is not None and any(without_range(row.name) != row.name for row in rows):
+        kept = [np.isin(row.residue_columns(), origins).nonzero()[0].tolist() for row in rows]
+        names = names_after_cutting(rows, kept)
+        cut = [replace(row, name=name) for row, name in zip(cut, names, strict=True)]
+    return Family(family.name, place_introns(cut), len(origins), family.aligned)
 
 
 def _cut_row(row: Row, width: int, origins: Array, blocks: Blocks | None) -> Row:

@@ -1,6 +1,7 @@
 """Files for IQ-TREE and Jalview."""
 
 import re
+from collections import Counter
 
 from intronview.core.base.atomic_write import Files
 from intronview.core.base.errors import InputError
@@ -12,8 +13,9 @@ from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
 from intronview.core.exports.cleaning import clean
 from intronview.core.figures.palette import LIGHT
-from intronview.core.formats import phylip
+from intronview.core.formats import fasta, phylip
 from intronview.core.formats.interleaved import plain_names
+from intronview.core.formats.name_ranges import first_residue_number, without_range
 from intronview.core.project.project import Project
 from intronview.core.sites.intron_sites import species_rows
 
@@ -58,13 +60,19 @@ def binary_matrix(table: IntronTable) -> bytes:
 def jalview_features(family: Family) -> bytes:
     """A phase-0 intron covers the residues on both sides of it."""
     lines = [f"intron_phase_{phase}\t{hue[1:]}" for phase, hue in enumerate(LIGHT.phases)]
-    for row in family.included_rows:
+    rows = family.included_rows
+    # Jalview ends a name at its first space, and takes a range off it to number the residues.
+    known_as = [without_range(name.split()[0]) for name in fasta.written_names(rows)]
+    namesakes = Counter(name.casefold() for name in known_as)
+    for index, (row, name) in enumerate(zip(rows, known_as, strict=True)):
+        which = f"{name}\t-1" if namesakes[name.casefold()] == 1 else f"ID_NOT_SPECIFIED\t{index}"
+        shift = first_residue_number(row.name) - 1
         for offset in row.introns or ():
             residue, phase = residue_of(offset), phase_of(offset)
-            first = max(residue + (phase > 0), 1)
-            last = min(residue + 1, row.residue_count)
+            first = shift + max(residue + (phase > 0), 1)
+            last = shift + min(residue + 1, row.residue_count)
             what = f"intron at offset {offset}"
             if row.is_corrected(offset):
                 what += ", corrected by hand"
-            lines.append(f"{what}\t{row.name}\t-1\t{first}\t{last}\tintron_phase_{phase}")
+            lines.append(f"{what}\t{which}\t{first}\t{last}\tintron_phase_{phase}")
     return ("\n".join(lines) + "\n").encode()

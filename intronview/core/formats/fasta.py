@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 from intronview.core.base.errors import Warn
 from intronview.core.base.phrases import listed
 from intronview.core.data.family import Family
 from intronview.core.data.intron_placement import voted_sites
+from intronview.core.data.row import Row
 from intronview.core.formats.interleaved import first_lines
 from intronview.core.formats.records import LAYOUT_BYTES, Record, check_size
 from intronview.core.formats.tags import read_tags, split_title, write_description
@@ -63,15 +65,21 @@ def split_records(data: bytes, warn: Warn) -> list[Record]:
 def write(family: Family) -> bytes:
     """All rows of the family, the excluded ones too."""
     lines = []
-    first_words = Counter(row.name.split()[0] for row in family.rows)
-    for row, voted in zip(family.rows, voted_sites(family.rows), strict=True):
-        # A name ends at its first space, unless that would make it another row's too.
-        words = row.name.split()
-        name = row.name if first_words[words[0]] > 1 else "_".join(words)
+    names = written_names(family.rows)
+    for row, name, voted in zip(family.rows, names, voted_sites(family.rows), strict=True):
         lines.append(f">{name} {write_description(row, voted)}".rstrip().encode())
         text = row.text.ljust(family.width, b"-") if family.aligned else row.residues
         lines += [text[start : start + _LINE_WIDTH] for start in range(0, len(text), _LINE_WIDTH)]
     return b"\n".join(lines) + b"\n"
+
+
+def written_names(rows: Sequence[Row]) -> list[str]:
+    """A name ends at its first space, unless that would make it another row's too."""
+    first_words = Counter(row.name.split()[0] for row in rows)
+    return [
+        row.name if first_words[row.name.split()[0]] > 1 else "_".join(row.name.split())
+        for row in rows
+    ]
 
 
 def _with_translators_marks_read(records: list[Record], warn: Warn) -> list[Record]:
