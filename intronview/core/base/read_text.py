@@ -1,6 +1,7 @@
 """From a file's bytes to clean text, however it was compressed, encoded or broken into lines."""
 
 import codecs
+import os
 import re
 from pathlib import Path
 from typing import IO
@@ -21,6 +22,12 @@ _MARKS = (
 _WORD_OF_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3}")
 _COUNT = re.compile(r"[0-9]{1,15}|[1-9][0-9]{0,2}([,.'’_\s])[0-9]{3}(\1[0-9]{3}){0,3}")
 _OTHER_SCRIPTS = ["gb18030", "cp1251", "cp932", "cp949", "big5", "cp1253"]
+
+
+def as_path(value: object, what: str) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+        raise InputError(f"{what} cannot be {value!r:.40}", "Give the name of a file, or a Path.")
+    return Path(value)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from intronview.core.base import checks
 from intronview.core.base.compression import without_packing
 from intronview.core.base.errors import InputError, Warn
 from intronview.core.base.phrases import listed
@@ -37,6 +38,19 @@ def needs_companion(family: Family, kind: str) -> bool:
 
 
 def write_alignment(family: Family, kind: str) -> bytes:
+    """The content of a file with all of the family's rows, the excluded ones too.
+
+    Args:
+        family: The alignment.
+        kind: "fasta", "stockholm", "clustal", "phylip" or "nexus". The last three hold no introns.
+
+    >>> write_alignment(Family.from_rows("f", [Row("a", b"MK-W", (4,))]), "fasta")
+    b'>a {i 4 i}\\nMK-W\\n'
+    """
+    checks.instance(family, Family, "the family")
+    checks.one_of(kind, FORMATS)
+    if not family.rows:
+        raise InputError("the family has no rows", "Give it at least one.", source=family.name)
     if kind == "fasta":
         return fasta.write(family)
     names = plain_names(row.name for row in family.rows)

@@ -2,10 +2,13 @@
 
 Rows and families are written once and never changed; a few keys say which of them make up the
 project now. So an edit costs what it touches, and switching to it is one transaction.
+
+SQLite does not notice a changed byte, so each record has a checksum. Format 1 had none.
 """
 
 import json
 import sqlite3
+import string
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from itertools import chain
@@ -29,13 +32,19 @@ _APPLICATION_ID = int.from_bytes(b"InVw")
 _SCHEMA = f"""
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT_VERSION};
-CREATE TABLE rows (id INTEGER PRIMARY KEY, text BLOB NOT NULL, facts TEXT NOT NULL);
-CREATE TABLE families (id INTEGER PRIMARY KEY, row_ids BLOB NOT NULL, facts TEXT NOT NULL);
+CREATE TABLE rows (id INTEGER PRIMARY KEY, text BLOB NOT NULL, facts TEXT NOT NULL, crc INTEGER);
+CREATE TABLE families (
+    id INTEGER PRIMARY KEY, row_ids BLOB NOT NULL, facts TEXT NOT NULL, crc INTEGER
+);
 CREATE TABLE project (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 """
 _ROW_FACTS = stored_fields(Row, without=("text", "_records", *INTRON_VIEWS))
 _FAMILY_FACTS = stored_fields(Family, without=("rows",))
 _PROJECT_FACTS = stored_fields(Project, without=("families",))
+_CHECKSUMS = "checksums"
+"""The key that holds the checksum of each other key, so that a lost one is missed too."""
+_COLUMNS_OF_FORMAT_1 = 3
+_LETTERS = (string.ascii_letters + "*?-").encode()
 _INTRONS = tuple[Intron, ...]
 _ID = np.dtype("<u4")
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -59,6 +68,7 @@ class Writer:
         self._written: list[object] = []
         """Keeps the objects alive, for Python reuses the identity of a dead one."""
         self._values: dict[str, object] = {}
+        self._checksums: dict[str, int] = {}
         connection.executescript(_SCHEMA)
 
     def add_rows(self, rows: Iterable[Row]) -> None:
@@ -81,11 +91,12 @@ class Writer:
         values = {key: getattr(project, key) for key in _PROJECT_FACTS.types} | facts
         values["families"] = self._ids_of(project.families)
         changed = {k: v for k, v in values.items() if self._values.get(k, self) is not v}
+        texts = {key: _encode(_plain(key, value)) for key, value in changed.items()}
+        checksums = self._checksums | {key: _checksum(text) for key, text in texts.items()}
+        texts[_CHECKSUMS] = _encode(checksums)
         with self._connection:
-            self._connection.executemany(
-                "REPLACE INTO project VALUES (?, ?)",
-                [(key, _encode(_plain(key, value))) for key, value in changed.items()],
-            )
+            self._connection.executemany("REPLACE INTO project VALUES (?, ?)", texts.items())
+        self._checksums = checksums
         self._values |= changed
 
     def _add(
@@ -95,15 +106,20 @@ class Writer:
         new = {key: value for value in values if (key := id(value)) not in known}
         numbers = range(len(self._written), len(self._written) + len(new))
         records = [
-            (number, *columns(value)) for number, value in zip(numbers, new.values(), strict=True)
+            (number, data, facts, _checksum(facts, data, number))
+            for number, (data, facts) in zip(numbers, map(columns, new.values()), strict=True)
         ]
         with self._connection:
-            self._connection.executemany(f"INSERT INTO {table} VALUES (?, ?, ?)", records)
+            self._connection.executemany(f"INSERT INTO {table} VALUES (?, ?, ?, ?)", records)
         self._written += new.values()
         known.update(zip(new, numbers, strict=True))
 
     def _ids_of(self, objects: Iterable[object]) -> list[int]:
         return list(map(self._ids.__getitem__, map(id, objects)))
+
+
+def _checksum(text: str, data: bytes = b"", number: int = 0) -> int:
+    return zlib.crc32(text.encode(), zlib.crc32(data, number))
 
 
 def _row_facts(row: Row) -> str:
@@ -120,7 +136,10 @@ def _plain(key: str, value: object) -> Any:
 
 def check_version(connection: sqlite3.Connection) -> int:
     if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
-        raise InputError("this database is no intronview project", "Choose a .intronview file.")
+        raise InputError(
+            "this database is no intronview project, or a damaged one",
+            "Choose a .intronview file, or a backup of it.",
+        )
     version: int = connection.execute("PRAGMA user_version").fetchone()[0]
     if version > FORMAT_VERSION:
         raise InputError(
@@ -141,12 +160,23 @@ def read(connection: sqlite3.Connection) -> Stored:
         return _read(connection, check_version(connection))
     except InputError:
         raise
-    except (sqlite3.DatabaseError, LookupError, TypeError, ValueError, zlib.error) as error:
-        raise InputError(f"the project is damaged ({error})", "Open a backup of it.") from None
+    except (sqlite3.Error, AttributeError, LookupError, TypeError, ValueError, zlib.error) as error:
+        raise damaged(str(error)[:200]) from None
+
+
+def damaged(sign: str) -> InputError:
+    return InputError(f"the project is damaged ({sign})", "Open a backup of it.")
 
 
 def _read(connection: sqlite3.Connection, version: int) -> Stored:
-    facts = {key: json.loads(value) for key, value in connection.execute("SELECT * FROM project")}
+    texts = dict(connection.execute("SELECT * FROM project"))
+    if len(connection.execute("PRAGMA table_info(rows)").fetchall()) > _COLUMNS_OF_FORMAT_1:
+        stated = json.loads(texts.pop(_CHECKSUMS))
+        if version < 2 or stated != {key: _checksum(text) for key, text in texts.items()}:
+            raise damaged("its settings, tree or results have changed on disk")
+    elif connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+        raise damaged("its tables are broken")
+    facts = {key: json.loads(text) for key, text in texts.items()}
     families = tuple(_read_family(connection, key, version) for key in facts.pop("families"))
     own = {key: facts.pop(key) for key in _PROJECT_FACTS.types if key in facts}
     project = Project(families=families, **_PROJECT_FACTS.read(own))
@@ -155,19 +185,29 @@ def _read(connection: sqlite3.Connection, version: int) -> Stored:
 
 
 def _read_family(connection: sqlite3.Connection, key: int, version: int) -> Family:
-    query = "SELECT row_ids, facts FROM families WHERE id = ?"
-    row_ids, stored = connection.execute(query, [key]).fetchone()
-    query = "SELECT text, facts FROM rows WHERE id = ?"
+    row_ids, stored = _record(connection, "families", key)
     rows = tuple(
-        _read_row(version, *connection.execute(query, [row_id]).fetchone())
+        _read_row(version, *_record(connection, "rows", row_id))
         for row_id in np.frombuffer(row_ids, _ID).tolist()
     )
     return Family(rows=rows, **_FAMILY_FACTS.read(json.loads(stored)))
 
 
+def _record(connection: sqlite3.Connection, table: str, number: int) -> tuple[bytes, str]:
+    found = connection.execute(f"SELECT * FROM {table} WHERE id = ?", [number]).fetchone()
+    if found is None:
+        raise damaged(f"one of its {table} is missing")
+    _, data, facts, *stated = found
+    if stated and stated != [_checksum(facts, data, number)]:
+        raise damaged(f"one of its {table} has changed on disk")
+    return data, facts
+
+
 def _read_row(version: int, text: bytes, stored: str) -> Row:
     facts = json.loads(stored)
     if version == 1:  # It kept offsets, sites and lengths apart, as the constructor takes them.
+        if text.translate(None, _LETTERS):
+            raise damaged("a row holds what is no residue")
         return Row(text=text, **facts)
     introns = facts.pop("introns", None)
     row = Row(text=text, **_ROW_FACTS.read(facts))

@@ -8,7 +8,7 @@ from intronview.core.base.compression import ForeignFileError, without_packing
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located, prefixed
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, do_nothing, no_progress
-from intronview.core.base.read_text import read_bytes
+from intronview.core.base.read_text import as_path, read_bytes
 from intronview.core.base.unique_names import distinct, in_folder
 from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
@@ -27,8 +27,9 @@ from intronview.core.formats.detect import (
 from intronview.core.formats.earlier_results import copied_families, derived_files
 from intronview.core.formats.writing import COMPANION_ENDING, is_companion, with_companion
 from intronview.core.history.estimates import History
+from intronview.core.project.database import damaged
 from intronview.core.project.project import Project
-from intronview.core.project.project_file import is_project_file, open_project
+from intronview.core.project.project_file import ENDING, is_project_file, open_project
 
 _RESULTS = (".tsv", ".json", ".svg", ".pdf", ".png", ".html", ".features", ".intronview")
 """Our own exports lie beside alignments, and need no mention."""
@@ -49,9 +50,20 @@ class Loaded:
 
 
 def read_tree(path: str | Path, warn: Warn = ignore_warning) -> Tree:
+    """Read a tree from a file in Newick, NEXUS or phyloXML, which may be compressed.
+
+    Args:
+        path: The file. Of several trees in it, the first is taken.
+        warn: Told of what was odd, such as decimal commas.
+
+    >>> _ = Path("tree.nwk").write_text("((a,b),c);")
+    >>> read_tree("tree.nwk").tip_names
+    ('a', 'b', 'c')
+    """
+    path = as_path(path, "the tree's path")
     warn = prefixed(warn, path)
     with located(path):
-        return read_tree_content(clean_text(read_bytes(Path(path)), warn), warn)
+        return read_tree_content(clean_text(read_bytes(path), warn), warn)
 
 
 def load(
@@ -60,12 +72,28 @@ def load(
     progress: Progress = no_progress,
     on_family: Callable[[Family], object] = do_nothing,
 ) -> Loaded:
-    """Read alignments, a table, a tree or a saved project.
+    """Read alignments, an intron table, a tree or a saved project.
 
-    A bad file is skipped, unless all are bad. `on_family` sees each family as soon as its file
-    is read, before any renaming and before the tree gives its rows their species.
+    Args:
+        paths: One or more files, folders or archives. A saved project must come alone.
+        tree: The file of the species tree. Without it, a lone tree among the paths is used.
+        progress: Called with (done, total).
+        on_family: Sees each family as soon as its file is read, before any renaming and before
+            the tree gives its rows their species.
+
+    Returns an object with the `project`; `warnings`, as sentences; `skipped`, an `InputError`
+    for each bad file (if all are bad, the first is raised); and `annotations`, the paths of gene
+    annotations among the files. A saved project also gives `history`, `path` and `revision`.
+
+    >>> _ = Path("actin.fasta").write_text(">a {i 4 i}\\nMKW\\n>b {i i}\\nMKW\\n")
+    >>> load("actin.fasta").project.family("actin").rows[0].introns
+    (4,)
     """
-    given = [Path(paths)] if isinstance(paths, str | Path) else [Path(path) for path in paths]
+    if isinstance(paths, str | bytes) or not isinstance(paths, Iterable):
+        paths = [paths]
+    given = [as_path(path, "a path") for path in paths]
+    if not given:
+        raise InputError("there is nothing to read", "Give a file, a folder or an archive.")
     found = _Findings(on_family)
     chosen_tree = read_tree(tree, found.warnings.append) if tree else None
     if saved := [path for path in given if is_project_file(path)]:
@@ -125,6 +153,9 @@ class _Findings:
                 content = read_content(source.file_name, data, warn)
         except InputError as error:
             meant = source.named_by_user or is_named_like_an_alignment(source.file_name)
+            if source.named_by_user and source.file_name.endswith(ENDING):
+                with located(source.label):
+                    raise damaged("it does not start as a project does") from None
             if isinstance(error, AnnotationFileError) and source.label == str(source.file):
                 self.annotations[source.file] = error
             elif isinstance(error, UnknownFormatError | ForeignFileError) and not meant:

@@ -1,6 +1,7 @@
 """Saving and opening `.intronview` files."""
 
 import errno
+import json
 import os
 import shutil
 import sqlite3
@@ -10,10 +11,13 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from intronview.core.base.atomic_write import draft_beside, protect_inputs
+from intronview.core.base import checks
+from intronview.core.base.atomic_write import draft_beside, protect_inputs, writing
+from intronview.core.base.compression import reading
 from intronview.core.base.errors import InputError, located
+from intronview.core.base.file_kinds import protect_other_kind
 from intronview.core.base.progress import Progress, no_progress, tracked
-from intronview.core.base.read_text import reading
+from intronview.core.base.read_text import as_path
 from intronview.core.history.estimates import History
 from intronview.core.project import database
 from intronview.core.project.project import Project
@@ -51,15 +55,34 @@ def save_project(
     history: History | None = None,
     revision: str | None = None,
     progress: Progress = no_progress,
+    overwrite: bool = False,
 ) -> str:
-    """Write the whole file, or leave it as it was. Returns its new revision.
+    """Write the whole project to one file, or leave that file as it was.
 
-    Given the revision that was opened, it refuses to overwrite any other.
+    Args:
+        project: The families, tree, settings and log.
+        path: The file; its name should end in `.intronview`.
+        history: A fit to keep with it.
+        revision: That of the file when it was opened. If someone has saved it since, this refuses.
+        progress: Called with (done, total).
+        overwrite: Whether a file that is no project may be replaced. An input never is.
+
+    Returns the new revision.
+
+    >>> revision = save_project(example_project(), "study.intronview")
+    >>> load("study.intronview").revision == revision
+    True
     """
-    path, new_revision = Path(path).resolve(), uuid.uuid4().hex
+    checks.instance(project, Project, "the project")
+    checks.optional(history, History, "the history")
+    checks.optional(revision, str, "the revision")
+    path, new_revision = as_path(path, "the path").resolve(), uuid.uuid4().hex
     sources = tuple(source for source in project.sources if not source.endswith(ENDING))
     if revision is None:
         protect_inputs([path], sources)
+        if not overwrite:
+            with writing(path):
+                protect_other_kind(path, database.MAGIC)
     with located(path), draft_beside(path) as draft, sqlite_errors_as_os_errors():
         with closing(sqlite3.connect(draft)) as connection:
             connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
@@ -101,7 +124,7 @@ def _claim(path: Path, revision: str | None) -> Iterator[None]:
             found = database.read_fact(connection, "revision")
         except sqlite3.OperationalError:
             raise
-        except sqlite3.DatabaseError:
+        except (sqlite3.DatabaseError, json.JSONDecodeError):
             found = revision  # A damaged file holds nobody's work.
         if revision is not None and (found != revision or path.stat().st_ino != identity):
             raise ConflictError(
