@@ -13,7 +13,8 @@ from intronview.cli.options import Command
 _MODULES = {
     **dict.fromkeys(["info", "score", "realign", "blocks"], "alignments"),
     **dict.fromkeys(["review", "tune"], "curation"),
-    **dict.fromkeys(["sites", "fit", "simulate"], "history"),
+    **dict.fromkeys(["sites", "fit"], "history"),
+    "simulate": "simulate",
     **dict.fromkeys(["draw", "export", "analyse"], "results"),
     **dict.fromkeys(["annotate", "group", "align", "orthologs", "add-species"], "building"),
 }

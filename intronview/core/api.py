@@ -26,6 +26,7 @@ from intronview.core.project.loading import load, read_tree
 from intronview.core.project.project import Project
 from intronview.core.project.project_file import save_project
 from intronview.core.simulation.example import example_project
+from intronview.core.simulation.study import simulate
 from intronview.core.sites.blocks import find_blocks
 from intronview.core.sites.intron_sites import build_table
 
@@ -37,6 +38,7 @@ __all__ = [  # noqa: RUF022
     "example_project",
     "family_from_biopython",
     "tree_from_biopython",
+    "simulate",
     # The data
     "Project",
     "Family",
