@@ -1,17 +1,18 @@
-"""Commands that build families: annotate, group, align, orthologs, add-species."""
+"""Commands that build families: group, align, orthologs, add-species."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from intronview.cli.console import print_table, progress_bar, report_written, warn, write_output
+from intronview.cli import annotate
+from intronview.cli.annotate import write_families
+from intronview.cli.console import print_table, progress_bar, report_written, warn
 from intronview.cli.options import (
     Command,
     add_input_and_output,
     aligned_families,
     read_project,
-    whole_number,
 )
 from intronview.core.align.multiple.choose import OWN_ALIGNER, align_families
 from intronview.core.align.multiple.external import PROGRAMS
@@ -20,79 +21,13 @@ from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
 from intronview.core.base.sheet import Sheet
 from intronview.core.data.family import Family
-from intronview.core.exports.bundle import alignment_files
 from intronview.core.formats import newick
-from intronview.core.genes.annotate import (
-    STATUSES,
-    Outcome,
-    annotate,
-    extract_proteins,
-)
 from intronview.core.genes.annotation_file import Annotation
 from intronview.core.homology.add_species import Addition, add_species, read_proteome
 from intronview.core.homology.group import group_proteomes, is_proteome
 from intronview.core.homology.hmm_search import require_pyhmmer
 from intronview.core.homology.orthologs import keep_orthologs, propose_orthologs
 from intronview.core.project.project import Project
-
-
-def _labelled_path(text: str) -> tuple[str | None, Path]:
-    species, equals, path = text.partition("=")
-    return (species, Path(path)) if equals and not Path(text).exists() else (None, Path(text))
-
-
-def _add_genetic_code(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--genetic-code", type=whole_number(1, 33), default=1, metavar="N", help="NCBI's number (1)"
-    )
-
-
-def _annotate_arguments(parser: ArgumentParser) -> None:
-    add_input_and_output(parser)
-    files = {"nargs": "+", "action": "extend", "type": _labelled_path, "metavar": "[SPECIES=]FILE"}
-    parser.add_argument("--annotation", required=True, help="GFF3, GTF, GenBank or EMBL", **files)  # type: ignore[arg-type]
-    parser.add_argument("--genome", default=[], help="to check or to make the proteins", **files)  # type: ignore[arg-type]
-    _add_genetic_code(parser)
-
-
-def _annotations(options: Namespace) -> list[Annotation]:
-    genomes = dict(options.genome)
-    known = {species for species, _ in options.annotation}
-    if len(genomes) < len(options.genome) or not genomes.keys() <= known | {None}:
-        options.usage_error("give each --genome the SPECIES= of its annotation")
-    return [
-        Annotation(path, species, genomes.get(species, genomes.get(None)), options.genetic_code)
-        for species, path in options.annotation
-    ]
-
-
-def attach_annotations(options: Namespace) -> None:
-    annotations = _annotations(options)
-    project = read_project(options) if options.paths or options.example else Project()
-    with progress_bar("Reading annotations") as progress:
-        if project.families:
-            result = annotate(project.families, annotations, progress)
-        else:
-            result = extract_proteins(annotations, progress)
-    sources = (*project.sources, *(file for source in annotations for file in source.files))
-    project = replace(project, families=result.families, sources=sources)
-    report = Sheet(Outcome._fields, result.outcomes)
-    paths = _write_families(options, project, {"annotation_report.tsv": report.tsv})
-    if not options.json:
-        print_table(["Rows", "Status", "Reason"], result.reasons())
-    counts = {status: result.count(status) for status in STATUSES}
-    rows = [outcome._asdict() for outcome in result.outcomes]
-    report_written(
-        options,
-        paths,
-        f"Rows: {result.describe()}. Each is in annotation_report.tsv.",
-        **counts,
-        rows=rows,
-    )
-
-
-def _write_families(options: Namespace, project: Project, more: Files) -> list[Path]:
-    return write_output(options, project, alignment_files(project, warn=warn) | more)
 
 
 def group(options: Namespace) -> None:
@@ -103,7 +38,7 @@ def group(options: Namespace) -> None:
         )
     report_written(
         options,
-        _write_families(options, project.with_families(grouped.families), {}),
+        write_families(options, project.with_families(grouped.families), {}),
         f"Species: {listed(grouped.species, 12)}.\n{grouped.describe()}",
         proteins=grouped.placed + len(grouped.left_out),
         placed=grouped.placed,
@@ -154,7 +89,7 @@ def align(options: Namespace) -> None:
     if proteomes := [family.name for family in project.unaligned if is_proteome(family)]:
         warn(f"all rows are of one species in {listed(proteomes)}. Proteomes need `group` instead.")
     project = _aligned(project, options, lambda family: family.name not in kept, options.aligner)
-    report_written(options, _write_families(options, project, {}))
+    report_written(options, write_families(options, project, {}))
 
 
 def _orthologs_arguments(parser: ArgumentParser) -> None:
@@ -199,7 +134,7 @@ def orthologs(options: Namespace) -> None:
         for f, choices in zip(families, found, strict=True)
     ]
     sheet = Sheet(["family", "species", "row", "score", "chosen"], lines)
-    paths = _write_families(options, project.with_families(kept), {"orthologs.tsv": sheet.tsv})
+    paths = write_families(options, project.with_families(kept), {"orthologs.tsv": sheet.tsv})
     if lines and not options.json:
         print_table([title.capitalize() for title in sheet.header], lines)
     summary = f"Left out {counted(sum(line[-1] == 'no' for line in lines), 'row')}."
@@ -246,7 +181,7 @@ def add_a_species(options: Namespace) -> None:
         *project.sources,
         *(str(path) for path in (options.proteins, options.annotation) if path),
     )
-    paths = _write_families(
+    paths = write_families(
         options, replace(project, families=added.families, sources=sources), more
     )
     remarks = [addition.describe() for addition in added.additions if addition.status != "added"]
@@ -255,12 +190,7 @@ def add_a_species(options: Namespace) -> None:
 
 
 COMMANDS = [
-    Command(
-        "annotate",
-        "Tag proteins with their introns, from gene annotations.",
-        _annotate_arguments,
-        attach_annotations,
-    ),
+    *annotate.COMMANDS,
     Command("group", "Make aligned families out of proteomes.", add_input_and_output, group),
     Command("align", "Align unaligned families.", _align_arguments, align),
     Command("orthologs", "Keep one row for each species.", _orthologs_arguments, orthologs),

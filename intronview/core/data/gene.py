@@ -1,15 +1,26 @@
 """Where a row's protein comes from."""
 
+import hashlib
+import re
 from typing import NamedTuple
 
 from intronview.core.data.gene_model import GeneModel
 
+_NOT_A_BASE = re.compile("[^ACGT]")
+
 
 class Gene(NamedTuple):
     model: GeneModel
+    """In the frame and the genetic code that fit the row; without its DNA and translation."""
     annotation: str
     """The absolute path of the file that the model was read from."""
     genome: str | None = None
     """That of the file with its DNA, which may be the annotation itself."""
     checksum: str | None = None
-    """Of the gene's DNA, to tell whether a file still holds the same."""
+    """`dna_checksum` of the spliced DNA of its parts, to tell whether a file still holds that."""
+
+
+def dna_checksum(dna: str) -> str:
+    """Case makes no difference, U is T, and any other letter that is no base is N."""
+    bases = _NOT_A_BASE.sub("N", dna.upper().replace("U", "T"))
+    return hashlib.blake2b(bases.encode(), digest_size=8).hexdigest()

@@ -1,222 +1,188 @@
-"""Finding each row's gene model, and attaching its introns if it fits the protein."""
+"""Giving rows their introns from annotations, and making rows from annotations."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import TypeVar
 
-from intronview.core.base.errors import InputError, ignore_warning
-from intronview.core.base.phrases import counted
+from intronview.core.base import checks
+from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.base.progress import Progress, no_progress, part_of
-from intronview.core.base.unique_names import distinct, in_folder, without_folder
+from intronview.core.base.unique_names import distinct
 from intronview.core.data.family import Family
 from intronview.core.data.gene_model import GeneModel
-from intronview.core.data.intron_placement import place_introns
+from intronview.core.data.name_matching import NameIndex, spelling
 from intronview.core.data.row import Row
-from intronview.core.data.species import assign_species, loose_spelling
-from intronview.core.formats.annotations.translation import differences
+from intronview.core.data.species import assign_species
+from intronview.core.data.steps.genes import AttachAnnotations, ExtractProteins
+from intronview.core.formats.annotations.genome import diagnosis
 from intronview.core.formats.interleaved import plain_names
-from intronview.core.genes.annotation_file import Annotation, read_models
-from intronview.core.genes.identifiers import model_names, row_names
+from intronview.core.genes.annotation_file import (
+    Annotation,
+    NoCodingGenesError,
+    checked,
+    read_models,
+)
+from intronview.core.genes.attach import Verdict, attach, doubt_from_stops
+from intronview.core.genes.lookup import Candidate, Place, find_candidates
+from intronview.core.genes.outcomes import (
+    MISMATCHED,
+    STATUSES,
+    UNMATCHED,
+    UNTOLD,
+    Annotated,
+    Outcome,
+    cautions,
+)
+from intronview.core.genes.ownership import settle, sources_for
+from intronview.core.genes.protein_fit import fit
 
-STATUSES = ("matched", "unmatched", "mismatched")
+__all__ = ["STATUSES", "Annotated", "Outcome", "annotate", "extract_proteins"]
 
-_LEAST_IDENTITY = 0.9
-"""A curated protein may differ here and there from the genome that it is placed on."""
-
-
-class Outcome(NamedTuple):
-    family: str
-    row: str
-    status: str
-    reason: str
-    """One of a few, so that they can be counted."""
-    detail: str = ""
-
-
-class Annotated(NamedTuple):
-    families: tuple[Family, ...]
-    outcomes: tuple[Outcome, ...]
-
-    def count(self, status: str) -> int:
-        return sum(outcome.status == status for outcome in self.outcomes)
-
-    def describe(self) -> str:
-        return ", ".join(f"{self.count(status):,} {status}" for status in STATUSES)
-
-    def reasons(self) -> list[tuple[int, str, str]]:
-        """How many rows have each status for each reason."""
-        counts = Counter((STATUSES.index(o.status), o.reason) for o in self.outcomes)
-        return [
-            (count, STATUSES[status], reason) for (status, reason), count in sorted(counts.items())
-        ]
-
-
-class _Candidate(NamedTuple):
-    rank: int
-    source: Annotation
-    model: GeneModel
+Result = TypeVar("Result")
 
 
 def annotate(
     families: Sequence[Family], annotations: Sequence[Annotation], progress: Progress = no_progress
 ) -> Annotated:
-    """Rows for which nothing fits stay as they are."""
-    species = [annotation.species for annotation in annotations if annotation.species]
-    named = assign_species(families, species, ignore_warning)
-    index: dict[str, list[_Candidate]] = {
-        name: [] for f in named for row in f.rows for name in row_names(row)
-    }
-    for done, source in enumerate(annotations):
-        models = read_models(
-            source,
-            lambda model: any(name in index for name, _ in model_names(model)),
-            part_of(progress, done, len(annotations)),
-        )
-        for model in models:
-            for name, rank in model_names(model):
-                index.get(name, []).append(_Candidate(rank, source, model))
-    sources_for = cache(partial(_sources_for, annotations))
-    results, outcomes = [], []
-    for original, family in zip(families, named, strict=True):
-        rows = []
-        for row in family.rows:
-            attached, *verdict = _attach(
-                row, _candidates(row, sources_for(row.species, family.name), index)
-            )
-            rows.append(attached)
+    """Give each row the introns of its gene. Rows for which nothing fits stay as they are.
+
+    Args:
+        families: Proteins, aligned or not.
+        annotations: The files to look them up in, by name or else by sequence.
+        progress: Called with (done, total).
+
+    Returns:
+        The new `families`, `outcomes` that say for each row what was found, and `warnings`.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     genes = pathlib.Path(folder, "genes.gff3")
+    ...     _ = genes.write_text(
+    ...         "chr1 . CDS 1 10 . + 0 Parent=t1\\nchr1 . CDS 71 78 . + 2 Parent=t1\\n"
+    ...     )
+    ...     result = annotate([Family.from_rows("f", [Row("t1", b"MKWVH")])], [Annotation(genes)])
+    >>> result.families[0].rows[0].introns, result.describe()
+    ((10,), '1 matched, 0 unmatched, 0 mismatched')
+    """
+    families = checks.instances(families, Family, "the families")
+    annotations = checked(annotations)
+    warnings: list[str] = []
+    labels = [annotation.species for annotation in annotations if annotation.species]
+    named = assign_species(families, labels, ignore_warning)
+    rows = {(f, r): row for f, family in enumerate(named) for r, row in enumerate(family.rows)}
+    species = {row.species for row in rows.values() if row.species}
+    sources = cache(partial(sources_for, annotations))
+    candidates: dict[Place, list[Candidate]] = {}
+    refusals: dict[Place, str] = {}
+
+    def look_up(source: Annotation, progress: Progress) -> None:
+        served = {
+            place: row
+            for place, row in rows.items()
+            if source in sources(row.species, named[place[0]].name)
+        }
+        found = find_candidates(served, source, NameIndex(species), progress, warnings.append)
+        kept, refused = settle(found, rows, [f.name for f in named], set(map(spelling, species)))
+        refusals.update(refused)
+        for place, own in kept.items():
+            candidates.setdefault(place, []).extend(own)
+
+    list(_each_with_genes(annotations, look_up, progress, warnings.append))
+    results, outcomes, step = [], [], AttachAnnotations(*_file_names(annotations))
+    for number, family in enumerate(families):
+        attached = []
+        for place in ((number, index) for index in range(len(family.rows))):
+            row, verdict = attach(rows[place], candidates.get(place, ()))
+            if place in refusals and place not in candidates:
+                verdict = Verdict(UNMATCHED, refusals[place], "give each file its species")
+            attached.append(row)
             outcomes.append(Outcome(family.name, row.name, *verdict))
-        results.append(original.with_rows(dict(enumerate(place_introns(rows)))))
-    return Annotated(tuple(results), tuple(outcomes))
+        results.append(family.after(step, family.with_rows(dict(enumerate(attached)))))
+    return Annotated(tuple(results), tuple(outcomes), (*warnings, *cautions(outcomes)))
 
 
 def extract_proteins(
     annotations: Sequence[Annotation], progress: Progress = no_progress
 ) -> Annotated:
-    """For each annotation, its proteins with their introns, as a family that is not aligned."""
-    families, outcomes = [], []
-    names = distinct(source.species or source.stem for source in annotations)
-    for done, (name, source) in enumerate(zip(names, annotations, strict=True)):
-        models = read_models(source, lambda _: True, part_of(progress, done, len(annotations)))
+    """For each annotation, its proteins with their introns, as a family that is not aligned.
+
+    Args:
+        annotations: Each must hold its proteins or its DNA, or come with its genome.
+        progress: Called with (done, total).
+
+    Returns:
+        The `families`, `outcomes` with a line for each coding transcript, and `warnings`.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     genes = pathlib.Path(folder, "yeast.gff3")
+    ...     _ = genes.write_text("chr1 . CDS 1 9 . + 0 Parent=t1\\n##FASTA\\n>chr1\\nATGTGGTAA\\n")
+    ...     (row,) = extract_proteins([Annotation(genes)]).families[0].rows
+    >>> row.name, row.species, row.residues, row.introns
+    ('t1', 'yeast', b'MW', ())
+    """
+    annotations = checked(annotations)
+    warnings: list[str] = []
+    outcomes: list[Outcome] = []
+    names = dict(zip(annotations, distinct(s.species or s.stem for s in annotations), strict=True))
+
+    def extract(source: Annotation, progress: Progress) -> Family:
+        models = read_models(source, lambda _: True, progress, warnings.append)
+        if finding := diagnosis(models, source.genetic_code):
+            warnings.append(f"{source.path.name}: {finding}")
         rows = []
-        for row_name, model in zip(
-            plain_names(model.name for model in models), models, strict=True
-        ):
-            if not model.translation or not model.translation.replace(b"*", b"").isalpha():
-                outcomes.append(
-                    Outcome(name, row_name, "unmatched", "no translation", model.problem)
-                )
-                continue
-            bare = Row(
-                row_name,
-                model.translation,
-                species=source.species or model.organism or source.stem,
-                description=model.product,
-            )
-            row, *verdict = _attach(bare, [_Candidate(0, source, model)])
-            rows.append(row)
-            outcomes.append(Outcome(name, row_name, *verdict))
+        for name, model in zip(plain_names(m.name for m in models), models, strict=True):
+            row, verdict = _own_row(name, model, source, bool(finding))
+            outcomes.append(Outcome(names[source], name, *verdict))
+            rows += [row] if row else []
         if not rows:
+            error = NoCodingGenesError if all(model.problem for model in models) else InputError
             remedy = "Give the proteins, or the genome to make them from."
-            raise InputError("it holds no proteins", remedy, source=str(source.path))
-        families.append(replace(Family.from_rows(name, rows), aligned=False))
-    return Annotated(tuple(families), tuple(outcomes))
+            raise error("it holds no proteins", remedy, source=str(source.path))
+        step = ExtractProteins(*_file_names(annotations))
+        return replace(Family.from_rows(names[source], rows), aligned=False, steps=(step,))
+
+    families = tuple(_each_with_genes(annotations, extract, progress, warnings.append))
+    return Annotated(families, tuple(outcomes), (*warnings, *cautions(outcomes)))
 
 
-def _sources_for(
-    annotations: Sequence[Annotation], species: str | None, family: str
-) -> frozenset[Annotation]:
-    """Where some are a row's own, the others may not serve it: they may reuse its gene's name."""
-    owner = loose_spelling(species or without_folder(family))
-
-    def stems(source: Annotation) -> list[str]:
-        return [source.stem, source.stem.partition(".")[0]]
-
-    own = [
-        source
-        for source in annotations
-        if owner in map(loose_spelling, [source.species] if source.species else stems(source))
-    ]
-    beside = [s for s in own if family in (in_folder(s.path, stem) for stem in stems(s))]
-    return frozenset(beside or own or (s for s in annotations if not (species and s.species)))
+def _file_names(annotations: Sequence[Annotation]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    genomes = dict.fromkeys(source.genome.name for source in annotations if source.genome)
+    return tuple(source.path.name for source in annotations), tuple(genomes)
 
 
-def _candidates(
-    row: Row, sources: frozenset[Annotation], index: dict[str, list[_Candidate]]
-) -> list[_Candidate]:
-    """Those of the row's most specific name that is known; of each file, the best ranked."""
-    for name in row_names(row):
-        if found := [candidate for candidate in index[name] if candidate.source in sources]:
-            best: dict[Annotation, int] = {}
-            for rank, source, _ in found:
-                best[source] = min(rank, best.get(source, rank))
-            return [candidate for candidate in found if candidate.rank == best[candidate.source]]
-    return []
+def _each_with_genes(
+    annotations: Sequence[Annotation],
+    work: Callable[[Annotation, Progress], Result],
+    progress: Progress,
+    warn: Warn,
+) -> Iterator[Result]:
+    """Files of other features, such as rRNA genes, are passed over unless there are no others."""
+    barren = []
+    for done, source in enumerate(annotations):
+        try:
+            yield work(source, part_of(progress, done, len(annotations)))
+        except NoCodingGenesError as error:
+            barren.append(error)
+            warn(f"{source.path.name} is left out: {error.problem}.")
+    if barren and len(barren) == len(annotations):
+        raise barren[0]
 
 
-def _attach(row: Row, candidates: list[_Candidate]) -> tuple[Row, str, str, str]:
-    """The row, its status, the reason and the detail."""
-    if not candidates:
-        where = f"for {row.species}" if row.species else ""
-        return row, "unmatched", "no gene of this name", where
-    protein = row.residues
-    fits = [(misfit, c) for c in candidates if (misfit := _misfit(c.model, protein)) is not None]
-    if not fits:
-        return row, "mismatched", *_why_not(candidates, protein)
-    least = min(misfit for misfit, _ in fits)
-    best = [candidate for misfit, candidate in fits if misfit == least]
-    (_, source, model) = best[0]
-    structures = [c.model.structure(protein) for c in best]
-    if len({structure.introns for structure in structures}) > 1:
-        names = ", ".join(dict.fromkeys(f"{c.model.name} in {c.source.path.name}" for c in best))
-        return row, "mismatched", "several transcripts fit, with different introns", names
-    if row.annotated_introns is not None:
-        return row, "matched", "kept as corrected by hand", model.name
-    introns, lengths, frameshifts = structures[0]
-    if any(structure.lengths != lengths for structure in structures):
-        lengths = ()  # Several genes fit, and agree on no more than the places of their introns.
-    reason = "the length fits" if model.translation is None else "the translation agrees"
-    detail = f"{model.name} in {source.path.name}"
-    if frameshifts:
-        reason = "has frameshifts, which are no introns"
-        detail += f": {counted(frameshifts, 'frameshift')}"
-    elif least[0]:
-        reason = "the translation nearly agrees"
-        detail += f": differs at {counted(least[0], 'residue')}"
-    if row.introns not in (None, introns):
-        reason = "replaces a tag that was different"
-    is_sure = len({candidate.source.species for candidate in best}) == 1
-    species = row.species or (source.species if is_sure else None)
-    sites = row.sites if row.introns == introns else ()
-    attached = replace(
-        row, introns=introns, intron_lengths=lengths or None, sites=sites, species=species
-    )
-    return attached, "matched", reason, detail
-
-
-def _misfit(model: GeneModel, protein: bytes) -> tuple[int, int] | None:
-    """Residues that differ, and how unusual the length is. None if the model cannot be the one."""
-    own = protein[model.leading_residues(protein) :]
-    if model.problem or len(own) not in model.residue_counts:
-        return None
-    different = differences(model, own)
-    if different > (1 - _LEAST_IDENTITY) * len(own):
-        return None
-    return different, model.residue_counts.index(len(own))
-
-
-def _why_not(candidates: list[_Candidate], protein: bytes) -> tuple[str, str]:
-    models = [candidate.model for candidate in candidates]
-    for model in models:
-        if model.problem or model.is_fragment:
-            why = model.problem or "its parts lie on several sequences or strands"
-            return "its introns cannot be told", f"{model.name}: {why}"
-    nearest = min(models, key=lambda model: abs(model.residue_counts[0] - len(protein)))
-    if len(protein) - nearest.leading_residues(protein) in nearest.residue_counts:
-        return "the translation differs", nearest.name
-    detail = (
-        f"the row has {counted(len(protein), 'residue')}; {nearest.name} codes for "
-        f"{nearest.residue_counts[0]:,}"
-    )
-    return "the length does not fit", detail
+def _own_row(
+    name: str, model: GeneModel, source: Annotation, is_genome_doubtful: bool
+) -> tuple[Row | None, Verdict]:
+    protein = model.translation
+    if not protein or not protein.replace(b"*", b"").isalpha():
+        if model.problem:
+            return None, Verdict(UNMATCHED, UNTOLD, f"{model.name}: {model.problem}")
+        return None, Verdict(UNMATCHED, "no translation")
+    species = source.species or model.organism or source.stem
+    row = Row(name, protein, species=species, description=model.product)
+    if doubt := doubt_from_stops(model, is_genome_doubtful):
+        return row, Verdict(MISMATCHED, UNTOLD, f"{model.name}: {doubt}")
+    row, verdict = attach(row, [Candidate(source, model, fit(model, protein), "")])
+    if is_genome_doubtful and verdict.reason == "the translation agrees":
+        verdict = verdict._replace(reason="the genome is in doubt")
+    return row, verdict

@@ -1,225 +1,281 @@
-"""GFF3 and GTF, in the dialects of their main producers.
+"""GFF3 and GTF, in the dialects of their main producers: from a transcript's lines to its model."""
 
-Lines may come in any order, and the file may be larger than memory. So the lines that matter go
-into a temporary database, which hands them back transcript by transcript.
-"""
-
-import marshal
 import re
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator
 from contextlib import closing
-from itertools import groupby, pairwise
+from itertools import pairwise
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, part_of
-from intronview.core.data.gene_model import GeneModel, joined
+from intronview.core.data.coordinates import CODON, phase_of
+from intronview.core.data.gene_model import GeneModel, Span, joined, merged
+from intronview.core.formats.annotations.gff_lines import (
+    ALL_ATTRIBUTES,
+    Facts,
+    Kind,
+    Line,
+    SortedLines,
+    qualifiers,
+)
+from intronview.core.formats.annotations.qualifiers import (
+    PSEUDOGENE,
+    TRANS_SPLICED,
+    TRANSCRIPT_ONLY,
+    is_transcript,
+    with_declarations,
+)
 from intronview.core.formats.annotations.streams import open_text
 
-_ATTRIBUTE = re.compile(
-    r";\s*(ID|Parent|Name|name|Alias|gene|(?:protein|transcript|gene)_id|(?:protein|transcript)Id"
-    r"|locus_tag|gene_name|wormpep|exception|transl_table)\s*[= ]\s*\"*([^;\"]*)"
-)
-_CODING = {"CDS": False, "cds": False, "SO:0000316": False, "stop_codon": True}
-"""Whether each is the stop codon."""
-_HOLDER = re.compile(r"(?i).*(gene|gene_segment|transcript)|mRNA|SO:0000234|SO:0000704")
-_LINES_AT_ONCE = 20_000
-_REMEDY = "A line needs nine columns, set off by tabs, with whole numbers in the fourth and fifth."
-
-_SCHEMA = """
-PRAGMA journal_mode = OFF;
-CREATE TABLE holders (id TEXT, parent TEXT, facts BLOB);
-CREATE TABLE runs (parent TEXT, lines BLOB);
-"""
-_BY_TRANSCRIPT = """
-SELECT runs.parent, runs.lines, transcript.facts, gene.facts FROM runs
-LEFT JOIN holders AS transcript
-    ON transcript.rowid = (SELECT rowid FROM holders WHERE id = runs.parent)
-LEFT JOIN holders AS gene
-    ON gene.rowid = (SELECT rowid FROM holders WHERE id = transcript.parent)
-ORDER BY runs.parent
-"""
-
-Facts = dict[str, str]
-
-
-class _Line(NamedTuple):
-    sequence_name: str
-    strand: str
-    start: int
-    stop: int
-    phase: int
-    is_stop: bool
-    facts: Facts
+_LONGEST_SLIP = 20
+"""Parts that overlap by more are of different proteins."""
+_NOT_SET = ("", "false", "0", "00", "no")
+_COUNTED_FRAMESHIFTS = re.compile(r"(?i)(^|;)\s*frameshifts?=[1-9]")
 
 
 def read_models(path: Path, progress: Progress) -> Iterator[GeneModel]:
     try:
-        with closing(sqlite3.connect("")) as spool:
-            spool.executescript(_SCHEMA)
+        with closing(sqlite3.connect("")) as database:
+            file = SortedLines(database)
             with open_text(path, part_of(progress, 0, 2)) as (text, report):
-                total = _spool(text, spool, report)
-            spool.executescript(
-                "CREATE INDEX by_id ON holders (id); CREATE INDEX by_parent ON runs (parent)"
-            )
-            for done, (parent, group) in enumerate(
-                groupby(spool.execute(_BY_TRANSCRIPT), itemgetter(0))
-            ):
+                file.read(text, report)
+            for done, (parent, lines) in enumerate(file.transcripts()):
                 if done % 1000 == 0:
-                    progress(total + done, 2 * total)
-                yield from _models(parent, list(group))
+                    progress(file.count + done, 2 * file.count)
+                yield from _models(file, parent, lines)
     except sqlite3.OperationalError as error:
         problem = f"there is no room for temporary data ({error})"
         raise InputError(problem, "Free some space, or set TMPDIR.", source=str(path)) from None
 
 
-def _spool(text: Iterable[str], spool: sqlite3.Connection, report: Callable[[], None]) -> int:
-    """Returns about how many transcripts there are."""
-    holders: list[tuple[str, str, bytes]] = []
-    runs: dict[str, list[tuple[Any, ...]]] = {}
-    kinds: dict[str, bool] = {}
-    count = 0
-    last = ""
-    facts = Facts()
-    parents = list[str]()
-
-    def flush() -> int:
-        spool.executemany("INSERT INTO holders VALUES (?, ?, ?)", holders)
-        spool.executemany(
-            "INSERT INTO runs VALUES (?, ?)", [(k, marshal.dumps(v)) for k, v in runs.items()]
-        )
-        written = len(runs)
-        holders.clear()
-        runs.clear()
-        report()
-        return written
-
-    for number, line in enumerate(text, 1):
-        if number % _LINES_AT_ONCE == 0:
-            count += flush()
-        fields = line.split("\t", 8)
-        if len(fields) < 9:
-            if line.startswith(("##FASTA", ">")):
-                break
-            fields = line.split(None, 8)
-        if len(fields) < 3 or line.lstrip()[0:1] == "#":
-            continue
-        kind = fields[2].strip(' "')
-        if kind in _CODING:
-            if len(fields) == 9 and fields[8] != last:
-                last, facts = fields[8], _facts(fields[8])
-                parents = _parents(facts, fields[8])
-            coding = _coding_line(fields, _CODING[kind], facts, number)
-            for parent in parents or [f"line{number}"]:
-                runs.setdefault(parent, []).append(coding)
-        elif (
-            kinds[kind] if kind in kinds else kinds.setdefault(kind, bool(_HOLDER.fullmatch(kind)))
-        ):
-            own = _facts(fields[8]) if len(fields) == 9 else {}
-            if "ID" in own:
-                holders.append(
-                    (own["ID"], own.get("Parent", "").partition(",")[0], marshal.dumps(own))
-                )
-    count += flush()
-    if not count:
-        raise InputError("there are no CDS lines in it", "Give an annotation of coding sequences.")
-    return count
+def _models(file: SortedLines, parent: str, lines: list[Line]) -> Iterator[GeneModel]:
+    if not any(line.kind == Kind.CDS for line in lines):
+        return
+    holders = file.holders(parent)
+    places: dict[tuple[str, str], list[Line]] = {}
+    for line in sorted(lines, key=itemgetter(2, 3)):
+        places.setdefault(line[:2], []).append(line)
+    pieces = [
+        (protein, coding, locus)
+        for place, own in places.items()
+        for locus in _loci(own, [holder for holder in holders if holder[:2] == place])
+        for protein, coding in _proteins(locus)
+    ]
+    copies = Counter(protein for protein, _, _ in pieces)
+    for protein, coding, locus in pieces:
+        others = [line for line in locus if line.kind != Kind.CDS]
+        for single in _alternatives(coding, others):
+            model = _model(file, parent, single, others, _holder(holders, single[0]))
+            yield model._replace(is_fragment=True) if copies[protein] > 1 else model
 
 
-def _facts(attributes: str) -> Facts:
-    return {key: value.strip() for key, value in _ATTRIBUTE.findall(";" + attributes.lstrip('"'))}
-
-
-def _parents(facts: Facts, attributes: str) -> list[str]:
-    if facts.get("Parent"):
-        # TAIR names the protein as a second parent.
-        return [
-            name.strip() for name in facts["Parent"].split(",") if not name.endswith("-Protein")
-        ]
-    keys = ("transcript_id", "name", "protein_id", "proteinId", "ID", "gene_id", "Name")
-    bare = attributes.strip().strip(".")  # GFF2 has only a group's name there.
-    return [name for name in (*map(facts.get, keys), bare) if name][:1]
-
-
-def _coding_line(fields: list[str], is_stop: bool, facts: Facts, number: int) -> tuple[Any, ...]:
-    try:
-        name, _, _, first, last, _, strand, phase, _ = fields
-        start, stop = sorted((int(first.strip('" ')), int(last.strip('" '))))
-    except ValueError:
-        raise InputError("the CDS line is broken", _REMEDY, place=f"line {number}") from None
-    frame = "012".find(phase.strip('" ')[:1])
-    return name.strip('" '), strand.strip('" '), start - 1, stop, max(frame, 0), is_stop, facts
-
-
-def _models(parent: str, runs: list[tuple[Any, ...]]) -> Iterator[GeneModel]:
-    lines = [_Line(*line) for run in runs for line in marshal.loads(run[1])]
-    transcript, gene = (marshal.loads(facts) if facts else Facts() for facts in runs[0][2:])
-    groups: dict[tuple[str, str, str], list[_Line]] = {}
+def _loci(lines: list[Line], holders: list[Line]) -> list[list[Line]]:
+    """Copies of a gene may share its ID. Each has a line of its own, or ends in a stop codon."""
+    cuts = [start for start, _ in merged([holder[2:4] for holder in holders])[1:]]
+    stops = [line for line in lines if line.kind == Kind.STOP]
+    if not cuts and len(stops) > 1 and len({_protein(s) for s in stops}) == 1:
+        coding = merged([line[2:4] for line in lines if line.kind <= Kind.STOP])
+        cuts = _cuts_after_stops(coding, merged([s[2:4] for s in stops]), lines[0].strand)
+        if cuts:
+            # Nothing says which copy an exon of the UTR is of.
+            lines = [line for line in lines if line.kind not in (Kind.EXON, Kind.UTR)]
+    if not cuts:
+        return [lines]
+    loci: dict[int, list[Line]] = {}
     for line in lines:
-        if not line.is_stop:
-            groups.setdefault((_protein(line), line.sequence_name, line.strand), []).append(line)
-    for key, group in groups.items():
-        stops = [s for s in lines if s.is_stop and s[:2] == key[1:] and _protein(s) in ("", key[0])]
-        is_fragment = any(other[0] == key[0] and other != key for other in groups)
-        for coding in _alternatives(group):
-            yield _model(parent, coding, stops, transcript, gene)._replace(is_fragment=is_fragment)
+        loci.setdefault(bisect(cuts, line.start), []).append(line)
+    return list(loci.values())
 
 
-def _protein(line: _Line) -> str:
-    return line.facts.get("protein_id") or line.facts.get("proteinId") or ""
+def _cuts_after_stops(coding: list[Span], stops: list[Span], strand: str) -> list[int]:
+    ends, length = set(), 0
+    for start, stop in reversed(stops) if strand == "-" else stops:
+        length += stop - start  # An intron may lie within a stop codon.
+        if length >= CODON:
+            ends.add(start if strand == "-" else stop)
+            length = 0
+    return [
+        second[0]
+        for first, second in pairwise(coding)
+        if (second[0] if strand == "-" else first[1]) in ends
+    ]
 
 
-def _alternatives(lines: list[_Line]) -> list[list[_Line]]:
+def _protein(line: Line) -> str:
+    facts = line.facts
+    return facts.get("protein_id") or facts.get("proteinId") or facts.get("Derives_from", "")
+
+
+def _proteins(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
+    groups: dict[str, list[Line]] = {}
+    for line in lines:
+        if line.kind == Kind.CDS:
+            groups.setdefault(_protein(line), []).append(line)
+    return iter(groups.items())
+
+
+def _alternatives(lines: list[Line], others: list[Line]) -> list[list[Line]]:
     """One transcript may have several CDS, told apart by ID; but some files number each part."""
-    lines = sorted(lines, key=itemgetter(2, 3))
-    groups: dict[str, dict[tuple[int, int], _Line]] = {}
-    by_id = any(first.stop - second.start > 20 for first, second in pairwise(lines))
+    by_id: dict[str, dict[Span, Line]] = {}
     for line in lines:
-        groups.setdefault(line.facts.get("ID", "") if by_id else "", {})[line.start, line.stop] = (
-            line
+        by_id.setdefault(line.facts.get("ID", ""), {})[line[2:4]] = line
+    together = list({line[2:4]: line for line in lines}.values())
+    if len(by_id) == 1:
+        return [together]
+    groups = [list(group.values()) for group in by_id.values()]
+    overlap = any(first.stop - second.start > _LONGEST_SLIP for first, second in pairwise(lines))
+    are_whole = not any(phase_of(sum(line.stop - line.start for line in g)) for g in groups)
+    in_one_exon = any(
+        other.kind == Kind.EXON and other.start <= lines[0].start and lines[-1].stop <= other.stop
+        for other in others
+    )
+    ids_span_lines = "" not in by_id and len(groups) < len(together)
+    return groups if overlap or ids_span_lines or (are_whole and in_one_exon) else [together]
+
+
+def _holder(holders: list[Line], line: Line) -> Facts:
+    """Of the lines with one ID, the narrowest around this one; a transcript before its gene."""
+
+    def distance(holder: Line) -> tuple[bool, bool, int]:
+        holds = holder.sequence_name == line.sequence_name and (
+            holder.start <= line.start < holder.stop
         )
-    return [list(group.values()) for group in groups.values()]
+        return not holds, holder.facts["type"].endswith("gene"), holder.stop - holder.start
+
+    return min(holders, key=distance).facts if holders else {}
 
 
 def _model(
-    parent: str, lines: list[_Line], stops: list[_Line], transcript: Facts, gene: Facts
+    file: SortedLines, parent: str, lines: list[Line], others: list[Line], transcript: Facts
 ) -> GeneModel:
     strand = -1 if lines[0].strand == "-" else 1
+    region = file.regions.get(lines[0].sequence_name)
+    is_circular = region is not None and _is_set(region.facts, "Is_circular")
+    if region and is_circular:
+        lines, others = _across_the_origin(lines, others, region.stop)
     first = lines[::strand][0]
-    parts = [(line.start, line.stop) for line in lines[::strand]]
     facts = first.facts
-    stop_parts = sorted({(line.start, line.stop) for line in stops})[::strand]
-    outside = [
-        (a, b) for a, b in stop_parts if (a >= parts[-1][1] if strand > 0 else b <= parts[-1][0])
-    ]
-    problem = ""
-    if any("trans-splicing" in source.get("exception", "") for source in (facts, transcript, gene)):
-        problem = "it is trans-spliced"
-    elif first.strand not in ("+", "-") and len(parts) > 1:
-        problem = "its strand is not given"
-    code = facts.get("transl_table", "")
-    return GeneModel(
-        _names(facts, "protein_id proteinId Name ID wormpep")
-        + _names(transcript, "protein_id proteinId"),
-        (unquote(parent), *_names(transcript, "Name transcript_id Alias")),
-        _names(facts, "gene_id locus_tag gene gene_name")
+    gene_name = transcript.get("Parent", "").partition(",")[0]
+    gene = _holder(file.holders(gene_name), first) if gene_name else {}
+    sources = [facts, transcript, gene, region.facts if region else {}]
+    parts, has_stop = _parts(lines, others, strand)
+    exons = sorted({line[2:4] for line in others if line.kind == Kind.EXON})
+    untranslated = [line[2:4] for line in others if line.kind == Kind.UTR]
+    code = next((source["transl_table"] for source in sources if "transl_table" in source), "")
+    derived = [*file.proteins(facts.get("ID", "")), *file.proteins(parent)]
+    model = GeneModel(
+        _names(facts, "protein_id proteinId Name ID wormpep orig_protein_id protein_source_id")
+        + _names(transcript, "protein_id proteinId")
+        + tuple(map(unquote, derived)),
+        (unquote(parent), *_names(transcript, "Name transcript_id Alias orig_transcript_id")),
+        _names(facts, "gene_id locus_tag gene gene_name Derives_from")
         + _names(transcript, "Parent locus_tag")
         + _names(gene, "Name gene_id locus_tag Alias"),
-        first.sequence_name,
+        unquote(first.sequence_name),
         strand,
-        joined(parts, strand, outside) if outside else parts,
-        first.phase,
-        True if stop_parts else None,
-        problem,
+        parts,
+        max(first.phase, 0),
+        has_stop,
+        _problem(parent, lines[::strand], sources),
         genetic_code=int(code) if code.isdecimal() and len(code) < 3 else None,
+        exons=merged([*exons, *untranslated, *parts])[::strand] if exons or untranslated else (),
+        is_partial=any(
+            _is_set(source, "partial", "partial_mapping", "start_range", "end_range")
+            for source in (facts, transcript)
+        ),
+        has_phase=first.phase >= 0,
+        recoded=tuple(
+            (line.start if strand > 0 else line.stop - 1, "U")
+            for line in others
+            if line.kind == Kind.SELENOCYSTEINE
+        ),
+        targets=tuple(
+            {unquote(name): None for s in sources for name in s.get("Target", "").split()[:1]}
+        ),
+        is_circular=is_circular,
+        dna_in_file=file.has_sequences,
     )
+    own = [*(line.facts for line in lines), transcript, gene]
+    columns = dict.fromkeys(source[ALL_ATTRIBUTES] for source in own if ALL_ATTRIBUTES in source)
+    if len(parts) > 1 and not model.problem and any(map(_COUNTED_FRAMESHIFTS.search, columns)):
+        # An aligner counts them, and leaves them inside its CDS lines.
+        model = model._replace(problem="the annotation declares a frameshift within an exon")
+    return with_declarations(model, [q for column in columns for q in qualifiers(column)], exons)
+
+
+def _across_the_origin(
+    lines: list[Line], others: list[Line], length: int
+) -> tuple[list[Line], list[Line]]:
+    """GFF3 counts on past the last base, but some files start again from the first."""
+    if len(lines) < 2 or lines[0].start > 0 or lines[-1].stop != length:
+        return lines, others
+    _, turn = max((second.start - first.stop, second.start) for first, second in pairwise(lines))
+    moved = sorted(
+        (
+            line._replace(start=line.start + length, stop=line.stop + length)
+            if line.start < turn
+            else line
+            for line in lines
+        ),
+        key=itemgetter(2),
+    )
+    seam = next(index for index, line in enumerate(moved) if line.start == length)
+    left, right = moved[seam - 1 : seam + 1]
+    whole = (right if left.strand == "-" else left)._replace(start=left.start, stop=right.stop)
+    return [*moved[: seam - 1], whole, *moved[seam + 1 :]], []
+
+
+def _parts(lines: list[Line], others: list[Line], strand: int) -> tuple[list[Span], bool | None]:
+    """With the stop codon, which GTF leaves out of the CDS; and whether there is one."""
+    parts = [line[2:4] for line in lines[::strand]]
+    owners = ("", _protein(lines[0]))
+    stops = sorted({s[2:4] for s in others if s.kind == Kind.STOP and _protein(s) in owners})
+    start, stop = parts[-1]
+    inside = [(a, b) for a, b in stops if start <= a and b <= stop]
+    if any(b == stop if strand > 0 else a == start for a, b in inside) and (
+        sum(b - a for a, b in stops if any(c <= a and b <= d for c, d in parts)) >= CODON
+    ):
+        return parts, True
+    outside: list[Span] = []
+    for a, b in stops[::strand]:
+        # Stop codons further on are those of the transcript's other proteins.
+        if (a >= stop if strand > 0 else b <= start) and sum(d - c for c, d in outside) < CODON:
+            outside.append((a, b))
+    return joined(parts, strand, outside) if outside else parts, True if stops else None
+
+
+def _problem(parent: str, lines: list[Line], sources: list[Facts]) -> str:
+    first = lines[0]
+    order = [int(n) for line in lines if (n := line.facts.get("part", "")[:9]).isdecimal()]
+    if any(source.get("type", "").startswith("pseudogen") for source in sources):
+        return PSEUDOGENE
+    if order != sorted(order):
+        return TRANS_SPLICED
+    # TransDecoder names a protein after the transcript that it was found on.
+    if is_transcript(sources[-1].get("mol_type", "")) or (
+        first.facts.get("source") == "transdecoder"
+        and re.search(rf"(^|::){re.escape(first.sequence_name)}(\.p\d|\|m\.|::)", parent)
+    ):
+        return TRANSCRIPT_ONLY
+    if any(min(a.stop, b.stop) - max(a.start, b.start) > _LONGEST_SLIP for a, b in pairwise(lines)):
+        return "its CDS lines overlap, as if several transcripts shared its ID"
+    return "its strand is not given" if first.strand not in ("+", "-") and len(lines) > 1 else ""
+
+
+def _is_set(facts: Facts, *keys: str) -> bool:
+    return any(facts[key].lower() not in _NOT_SET for key in keys if key in facts)
 
 
 def _names(facts: Facts, keys: str) -> tuple[str, ...]:
     return tuple(
-        unquote(name) for key in keys.split() for name in facts.get(key, "").split(",") if name
+        unquote(name)
+        for key in keys.split()
+        if key in facts
+        for name in facts[key].split(",")
+        if name
     )

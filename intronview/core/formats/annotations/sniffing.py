@@ -8,14 +8,22 @@ _FEATURE = re.compile(
 _SPACED_FEATURE = re.compile(
     rb"^[^#>\s]\S* +\S+ +\S+ +\d+ +\d+ +\S+ +[-+.?] +[012.] ", re.MULTILINE
 )
+_COMMENTS = re.compile(rb"(?:\s*+#[^\n]*+)*+\s*+")
+_HEAD = 1 << 15
 _GENBANK = re.compile(rb"^LOCUS {2,}\S", re.MULTILINE)
 _EMBL = re.compile(rb"^(ID   \S.*\n(?s:.*?)^(XX|FH|FT)|FT   \S+ +\S*\d)", re.MULTILINE)
 
 
 def annotation_format(data: bytes) -> str | None:
-    head = data[:32768]
-    if head.lstrip().startswith(b">"):
+    comments = _COMMENTS.match(data)
+    start = comments.end() if comments else 0
+    head = data[start : start + _HEAD]
+    if head.startswith(b">"):
         return None
-    if b"##gff-version" in head or _FEATURE.search(head) or _SPACED_FEATURE.search(head):
+    if (
+        b"##gff-version" in data[: start + _HEAD]
+        or _FEATURE.search(head)
+        or _SPACED_FEATURE.search(head)
+    ):
         return "GFF"
     return "GenBank" if _GENBANK.search(head) else "EMBL" if _EMBL.search(head) else None

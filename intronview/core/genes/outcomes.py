@@ -1,0 +1,66 @@
+"""What became of each row that was looked up in annotations."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from intronview.core.base.phrases import counted, listed
+from intronview.core.data.family import Family
+from intronview.core.data.gene_model import SHORTEST_SPLICED
+from intronview.core.data.name_matching import Rule, describe_rules
+
+MATCHED, UNMATCHED, MISMATCHED = STATUSES = ("matched", "unmatched", "mismatched")
+
+UNTOLD = "its introns cannot be told"
+FRAMESHIFTS = "has frameshifts, which are no introns"
+SHORT_INTRON = f"has an intron of under {SHORTEST_SPLICED} nt, which may be a frameshift"
+STOPS_INSIDE = "has stop codons inside"
+
+
+class Outcome(NamedTuple):
+    family: str
+    row: str
+    status: str
+    reason: str
+    """One of a few, so that they can be counted."""
+    detail: str = ""
+    rule: str = ""
+    """How the row's gene was found."""
+
+
+class Annotated(NamedTuple):
+    families: tuple[Family, ...]
+    outcomes: tuple[Outcome, ...]
+    """One for each row."""
+    warnings: tuple[str, ...] = ()
+    """Sentences for the user, about the files and about rows that need a look."""
+
+    def count(self, status: str) -> int:
+        return sum(outcome.status == status for outcome in self.outcomes)
+
+    def describe(self) -> str:
+        return ", ".join(f"{self.count(status):,} {status}" for status in STATUSES)
+
+    def reasons(self) -> list[tuple[int, str, str]]:
+        """How many rows have each status for each reason."""
+        counts = Counter((STATUSES.index(o.status), o.reason) for o in self.outcomes)
+        return [
+            (count, STATUSES[status], reason) for (status, reason), count in sorted(counts.items())
+        ]
+
+
+def cautions(outcomes: list[Outcome]) -> list[str]:
+    """What nobody should have to find in the report for themselves."""
+    said = []
+    rules = [outcome.rule for outcome in outcomes if outcome.status == MATCHED and outcome.rule]
+    if set(rules) - {Rule.WHOLE.value}:
+        said.append(f"Genes were found {describe_rules(rules)}.")
+    for reason, sentence in (
+        (UNTOLD, "The annotation cannot tell the introns of {}"),
+        (FRAMESHIFTS, "Gaps that are no introns were passed over in {}"),
+        (SHORT_INTRON, "A gap that may be too short to be spliced counts as an intron in {}"),
+        (STOPS_INSIDE, "There are stop codons inside {}"),
+    ):
+        if details := [outcome.detail for outcome in outcomes if outcome.reason == reason]:
+            examples = listed([f"({detail})" for detail in details], 3)
+            said.append(f"{sentence.format(counted(len(details), 'row'))}: {examples}.")
+    return said
