@@ -241,7 +241,8 @@ def test_the_keyboard_cancels_too(ui, halfway):
 def test_grouping_is_dropped_if_the_proteomes_changed_meanwhile(ui, halfway, tmp_path):
     for index in range(2):
         rows = [replace(f.rows[index], name=f.name, species=None) for f in ui.project.families]
-        proteome = replace(ui.family, rows=tuple(rows), aligned=False)
+        width = max(len(row.text) for row in rows)
+        proteome = replace(ui.family, rows=tuple(rows), width=width, aligned=False)
         (tmp_path / f"species{index}.fa").write_bytes(fasta.write(proteome))
     ui.open(load(tmp_path).project)
     hold = halfway("Grouping", lambda ui, _: act(ui, "group"))
