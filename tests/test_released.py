@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from intronview import core
+from intronview.cli.parser import parse
 from tests.support import surface
 
 RELEASED = json.loads((Path(__file__).parent / "samples" / "released.json").read_text("utf-8"))
@@ -33,6 +34,11 @@ def test_flags_and_json_keys_stay(kind, find):
     now = find()
     for command, words in RELEASED[kind].items():
         assert set(words.split()) - set(now[command].split()) == set(), command
+
+
+def test_an_abbreviated_flag_keeps_its_meaning():
+    options = parse(["export", "--e", "--o=out", "--f", "nexus"])
+    assert (options.example, options.output, options.format) == (True, Path("out"), "nexus")
 
 
 def test_rows_and_families_are_built_and_replaced_as_before():

@@ -11,8 +11,15 @@ from intronview.cli.console import progress_bar, warn
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, available_cores, do_nothing
+from intronview.core.base.read_text import typed_count
 from intronview.core.data.family import Family
-from intronview.core.data.settings import MAX_PARAMETER, Settings
+from intronview.core.data.settings import (
+    EVIDENCE,
+    MAX_FLANK,
+    MAX_FLANK_SCORE,
+    MAX_PARAMETER,
+    Settings,
+)
 from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
 from intronview.core.project.loading import Loaded, load, read_tree
 from intronview.core.project.project import Project
@@ -47,14 +54,15 @@ def whole_number(least: int, most: float = math.inf) -> Callable[[str], int]:
 def share(text: str) -> float:
     if not 0 <= _number(text) <= 1:
         raise ArgumentTypeError(f"'{text}' is not a share from 0 to 1, such as 0.25")
-    return float(text)
+    return _number(text)
 
 
 def _number(text: str) -> float:
     try:
         return float(text)
     except ValueError:
-        return math.nan
+        count = typed_count(text)
+        return math.nan if count is None else float(count)
 
 
 def add_input(parser: ArgumentParser) -> None:
@@ -83,10 +91,33 @@ def add_input(parser: ArgumentParser) -> None:
         metavar="S",
         help="share of rows with a gap that a block allows (0)",
     )
+    sites = parser.add_argument_group("which sites are kept")
+    sites.add_argument(
+        "--evidence",
+        choices=EVIDENCE,
+        help="judge columns (blocks), each row at each site (flanks), or both (blocks)",
+    )
+    sites.add_argument(
+        "--flank",
+        type=whole_number(1, MAX_FLANK),
+        metavar="N",
+        help="columns without a gap on each side of a site (8)",
+    )
+    sites.add_argument(
+        "--flank-score",
+        type=whole_number(-MAX_FLANK_SCORE, MAX_FLANK_SCORE),
+        metavar="N",
+        help="least mean score of a flank, in 1/60 bit (20)",
+    )
 
 
 def add_output(parser: ArgumentParser, what: str = "DIR", meaning: str = "where to write") -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar=what, help=meaning)
+    parser.add_argument(
+        "--overwrite",
+        action="store_true",
+        help="replace even a file of another kind (never an input)",
+    )
 
 
 def add_input_and_output(parser: ArgumentParser) -> None:
@@ -108,7 +139,7 @@ def with_flags(settings: Settings, options: Namespace) -> Settings:
         settings,
         scoring=replace(settings.scoring, **scores),
         fit=replace(settings.fit, **fit),
-        **given(options, "alpha", "max_gap_share"),
+        **given(options, "alpha", "max_gap_share", "evidence", "flank", "flank_score"),
     )
 
 
@@ -152,7 +183,8 @@ def aligned_families(project: Project) -> list[Family]:
                 "them first."
             )
         return families
-    source = project.sources[0] if len(project.sources) == 1 else project.name
+    files = [source for source in project.sources if not Path(source).is_dir()]
+    source = files[0] if len(files) == 1 else project.name
     for family in project.families:
         if not family.aligned:
             odd = next((row for row in family.rows if len(row.text) < family.width), family.rows[0])

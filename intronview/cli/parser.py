@@ -4,6 +4,7 @@ import argparse
 import difflib
 from collections.abc import Sequence
 from importlib import import_module
+from itertools import takewhile
 from pathlib import Path
 
 from intronview import __version__
@@ -15,9 +16,18 @@ _MODULES = {
     **dict.fromkeys(["review", "tune"], "curation"),
     **dict.fromkeys(["sites", "fit"], "history"),
     "simulate": "simulate",
+    "annotate": "annotate",
     **dict.fromkeys(["draw", "export", "analyse"], "results"),
-    **dict.fromkeys(["annotate", "group", "align", "orthologs", "add-species"], "building"),
+    **dict.fromkeys(["group", "align", "orthologs", "add-species"], "building"),
 }
+
+_FIRST_FLAGS = """
+    aligner alpha anchors anew annotation blocks-only bootstrap colours columns correction example
+    families family format gain-classes gap-extend gap-open genetic-code genome help intron-match
+    intron-mismatch jobs json kind length loss-classes matches matrix max-gap-share method
+    mismatches no-refine output parts proteins resample row sample seed sister sites species tips
+    top tree unit unknown-share version view
+""".split()  # noqa: SIM905
 
 
 def _command(name: str) -> Command:
@@ -48,4 +58,17 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
                 parser.error(f"there is no command or file '{arguments[0]}'. Did you mean {meant}?")
     command.add_arguments(parser)
     parser.set_defaults(run=command.run, usage_error=parser.error)
-    return parser.parse_intermixed_args(arguments)
+    return parser.parse_intermixed_args(_spelt_out(arguments, parser))
+
+
+def _spelt_out(arguments: Sequence[str], parser: argparse.ArgumentParser) -> list[str]:
+    """An abbreviation keeps the meaning that it had before later flags made it ambiguous."""
+    flags = set(parser._option_string_actions)
+    first = flags & {f"--{name}" for name in _FIRST_FLAGS}
+    words = list(arguments)
+    for index, word in enumerate(takewhile("--".__ne__, arguments)):
+        flag, equals, value = word.partition("=")
+        meant = [each for each in first if each.startswith(flag)]
+        if flag.startswith("--") and flag not in flags and len(meant) == 1:
+            words[index] = meant[0] + equals + value
+    return words

@@ -52,7 +52,7 @@ def export(options: Namespace) -> None:
             options.usage_error("a project holds everything: leave out --blocks-only and --parts")
         protect_inputs([options.output], project.sources)
         history = fitted(project, options, loaded.history) if options.bootstrap else loaded.history
-        save_project(project, options.output, history)
+        save_project(project, options.output, history, overwrite=options.overwrite)
         report_written(options, [options.output])
         return
     if options.parts:
@@ -87,7 +87,7 @@ def analyse(options: Namespace) -> None:
     if not options.json:
         totals = [family_totals(f, project.settings) for f in project.families if f.in_analysis]
         if totals:
-            print(sum_totals(totals).describe())
+            print(sum_totals(totals).describe(project.settings.evidence))
         print_history(history)
     report_written(options, paths, **history_json(history))
 
@@ -152,7 +152,7 @@ def draw(options: Namespace) -> None:
 
         render.start_without_screen()
         content = render.picture(pages, ending)
-    write_file(options.output, content, project.sources)
+    write_file(options.output, content, project.sources, options.overwrite)
     report_written(options, [options.output])
 
 

@@ -52,7 +52,8 @@ def write_simulation(options: Namespace) -> None:
         files["intron_table.txt"] = lambda: b"# simulated\n" + malin.write(table)
     files["truth.json"] = lambda: json.dumps(truth, indent=1).encode()
     inputs = [str(options.tree)] if options.tree else []
-    report_written(options, write_files(options.output, files, inputs), "Simulated data.")
+    paths = write_files(options.output, files, inputs, overwrite=options.overwrite)
+    report_written(options, paths, "Simulated data.")
 
 
 COMMANDS = [

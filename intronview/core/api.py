@@ -10,6 +10,7 @@ from intronview.core.data.intron import Intron
 from intronview.core.data.row import Row
 from intronview.core.data.settings import FitOptions, Scoring, Settings
 from intronview.core.data.substitution_matrix import load_matrix
+from intronview.core.data.unknown_marks import mark_unknown
 from intronview.core.exports.records import node_records, site_records, suspect_records
 from intronview.core.formats.biopython import (
     family_from_biopython,
@@ -18,6 +19,8 @@ from intronview.core.formats.biopython import (
     tree_to_biopython,
 )
 from intronview.core.formats.writing import write_alignment
+from intronview.core.genes.annotate import annotate, extract_proteins
+from intronview.core.genes.annotation_file import Annotation
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.estimates import History
 from intronview.core.history.fit import fit_history
@@ -28,6 +31,7 @@ from intronview.core.project.project_file import save_project
 from intronview.core.simulation.example import example_project
 from intronview.core.simulation.study import simulate
 from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.evidence import find_evidence
 from intronview.core.sites.intron_sites import build_table
 
 __all__ = [  # noqa: RUF022
@@ -45,6 +49,10 @@ __all__ = [  # noqa: RUF022
     "Row",
     "Intron",
     "InputError",
+    # From genomes to families
+    "annotate",
+    "extract_proteins",
+    "Annotation",
     # Settings
     "Settings",
     "Scoring",
@@ -59,6 +67,8 @@ __all__ = [  # noqa: RUF022
     "find_blocks",
     "build_table",
     "find_suspects",
+    "find_evidence",
+    "mark_unknown",
     # Gains and losses
     "fit_project",
     "fit_history",

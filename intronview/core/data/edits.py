@@ -204,10 +204,6 @@ def correct_intron(family: Family, index: int, old: int | None, new: int | None)
     )
 
 
-def name_correction(row: str, old: int | None, new: int | None) -> str:
-    return steps.CorrectIntron(row, old, new).label
-
-
 def _marked(family: Family, step: Step, **marks: object) -> Family:
     if all(getattr(family, name) == value for name, value in marks.items()):
         return family

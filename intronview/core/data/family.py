@@ -26,8 +26,6 @@ _COUNTS = (__name__, "counts")
 _COUNTING = threading.Lock()
 """Several threads want a new family's counts at once, and one count serves them all."""
 
-CELLS_WORTH_A_KEPT_TALLY = CELLS_WORTH_CACHING
-
 
 class Mask(NamedTuple):
     """Columns that the user forced into the blocks, or out of them."""

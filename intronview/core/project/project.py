@@ -32,7 +32,7 @@ class Project:
         settings: The parameters of the analysis.
         tip_species: (tip, species) where the two are not matched by their names.
         simulated: Whether figures and reports must say that the data are simulated.
-        sources: The files that it was read from. Exports never overwrite them.
+        sources: The files and folders that it was read from. Exports never overwrite them.
         log: A line for each edit that led here. `with_families` and its like add to it.
         steps: The same edits, with their parameters.
 

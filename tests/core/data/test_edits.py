@@ -51,7 +51,7 @@ def random_edit(rng, family):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_any_series_of_edits_keeps_the_proteins_and_can_be_undone(seed, monkeypatch):
-    monkeypatch.setattr("intronview.core.data.family.CELLS_WORTH_A_KEPT_TALLY", 0)
+    monkeypatch.setattr("intronview.core.data.family.CELLS_WORTH_CACHING", 0)
     rng = random.Random(seed)
     for _ in range(15):
         stack = UndoStack(Project("p", (random_family(rng, 5, 14),)))

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from intronview.core.base.errors import InputError
+from intronview.core.data.coordinates import NO_SITE
 from intronview.core.data.intron_placement import voted_sites
-from intronview.core.data.row import NO_SITE
 from intronview.core.sites.intron_sites import carriers
 from tests.support.families import family_of, random_family
 
