@@ -1,0 +1,1 @@
+"""Better gene models, from the genome and the rest of the family."""

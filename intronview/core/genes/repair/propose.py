@@ -1,0 +1,114 @@
+"""Proposing repairs, for one row or for all."""
+
+from collections.abc import Sequence
+
+from intronview.core.base.progress import Progress, map_on_threads, no_progress
+from intronview.core.data.family import Family
+from intronview.core.genes.repair.changes import Changes
+from intronview.core.genes.repair.context import RepairContext
+from intronview.core.genes.repair.neighbours import (
+    Core,
+    clear_of_copies,
+    fused_note,
+    holds_a_copy,
+    split_note,
+)
+from intronview.core.genes.repair.profile import Profile, family_profile
+from intronview.core.genes.repair.proposal import Note, Repair, Topic, Verdict
+from intronview.core.genes.repair.structure import Difference
+from intronview.core.genes.repair.surroundings import FARTHEST, Surroundings
+
+LACKING_RESIDUES = 15
+"""If the family has so many past an end of the gene, they are searched for as far as can be."""
+MOST_CELLS = 300_000_000
+"""Residues times columns. Each takes a byte."""
+
+
+def propose_repair(
+    context: RepairContext, family: Family, index: int, progress: Progress = no_progress
+) -> Verdict:
+    """The verdict on the row of this index. Any thread may ask.
+
+    Raises `NoGenomeError` for a row without a gene model or a genome, and `GenomeChangedError` if
+    the genome has moved or no longer holds the gene's DNA.
+    """
+    row = family.rows[index]
+    around = context.surroundings(row)
+    obstacle = around.obstacle or ("" if family.aligned else "the family is not aligned")
+    if not obstacle:
+        profile = family_profile(family, index, around.signals.residue_shares(around.code))
+        if profile is None:
+            obstacle = "the family has no other row to compare it with"
+        elif len(profile.origins) * around.model.residue_counts[0] > MOST_CELLS:
+            obstacle = "the protein is too long"
+        else:
+            return Verdict(family.name, row.name, *_examine(around, profile, progress))
+    note = Note(Topic.SKIPPED, f"The gene was not examined: {obstacle}.")
+    return Verdict(family.name, row.name, None, (note,))
+
+
+def propose_repairs(
+    context: RepairContext,
+    families: Sequence[Family],
+    jobs: int = 1,
+    progress: Progress = no_progress,
+) -> list[Verdict]:
+    """A verdict on each row that has a gene model and a genome, unless it is excluded.
+
+    Each is judged against its family as it stands, so the order does not matter.
+    """
+    rows = [
+        (family, index)
+        for family in families
+        if not family.excluded
+        for index, row in enumerate(family.rows)
+        if not row.excluded and row.gene is not None and row.gene.genome is not None
+    ]
+    return map_on_threads(
+        lambda row, beat: propose_repair(context, *row, beat), rows, jobs, progress
+    )
+
+
+def _examine(
+    around: Surroundings, profile: Profile, progress: Progress
+) -> tuple[Repair | None, tuple[Note, ...]]:
+    locus = around.locus()
+    fit = locus.fit(locus.given, profile)
+    core = Core.of(fit.columns, fit.matches)
+    if core is None:
+        return None, (Note(Topic.SKIPPED, "The protein is too unlike its family to be judged."),)
+    for end in (0, 1):
+        if twice := holds_a_copy(locus, profile, core, end):
+            return None, (twice,)
+
+    lacking = [core.beyond(profile, end) >= LACKING_RESIDUES for end in (0, 1)]
+    split: list[Note | None] = [None, None]
+    for end in (0, 1):
+        if lacking[end] and (neighbour := around.next_protein(end)):
+            split[end] = split_note(profile, core, end, *neighbour)
+    fused = [fused_note(locus, profile, core, end) for end in (0, 1)]
+    notes = [note for note in (*split, *fused) if note]
+
+    reach = [FARTHEST if lacking[end] and not split[end] else around.reach for end in (0, 1)]
+    if around.span(*reach) != (locus.dna.start, locus.dna.stop):
+        locus = around.locus(*reach)
+        fit = locus.fit(locus.given, profile)
+    best = locus.search(profile, None, progress)
+    if best is not None:
+        within, copies = clear_of_copies(locus, profile, core, best, progress)
+        best = locus.search(profile, within, progress) if copies else best
+        notes += copies
+    if best is None:
+        return None, tuple(notes)
+
+    changes = Changes(locus, profile, fit, best)
+    changes.places = [p for p in changes.places if not _touches(p, split, core)]
+    evidence = changes.believable()
+    doubted = [place for place in evidence if _touches(place, fused, core)]
+    return changes.repair(around.model, evidence, doubted), tuple(notes)
+
+
+def _touches(place: Difference, notes: list[Note | None], core: Core) -> bool:
+    """Whether it lies at an end that has a note."""
+    at_ends = place.old.start <= core.residues.start, place.old.stop >= core.residues.stop
+    return any(note and is_there for note, is_there in zip(notes, at_ends, strict=True))
