@@ -18,7 +18,7 @@ _CHUNK = 1 << 22
 _LONGEST_HEADER = 1 << 16
 _LETTERS = string.ascii_letters.encode() + b"-*."
 _NOT_SEQUENCE = bytes(set(range(256)) - set(_LETTERS))
-_LANDMARK = re.compile(rb"\n((?:[>;#]|LOCUS |ACCESSION |VERSION |ORIGIN|ID   |SQ   |//).*)")
+_LANDMARK = re.compile(rb"\n((?:[>;#]|ORIGIN|//|(?:LOCUS|ACCESSION|VERSION|ID|AC|SV|SQ)  ).*)")
 _ONLY_IN_PROTEINS = b"EFILPQefilpq"
 
 
@@ -114,21 +114,24 @@ def copy_dna(path: Path, copy: Path, progress: Progress) -> dict[str, Record]:
     with tempfile.TemporaryDirectory(dir=copy.parent) as folder:
         partial = Path(folder) / copy.name
         starts: dict[str, int] = {}
+        aliases: dict[str, str] = {}
         with partial.open("wb", 0) as target:
-            for name, bases in _pieces(path, progress):
-                if name is not None:
-                    _check_record(path, name, bases, starts)
-                    starts[name] = target.tell()
+            for names, bases in _pieces(path, progress):
+                if names:
+                    _check_record(path, names[-1], bases, starts)
+                    starts[names[-1]] = target.tell()
+                    aliases |= dict.fromkeys(names, names[-1])
                 _write(target, bases, copy)
             spans = pairwise([*starts.values(), target.tell()])
         if not starts:
             remedy = "Give the genome as FASTA, or a GenBank, EMBL or GFF3 file with its DNA."
             raise InputError("there is no DNA in it", remedy, source=str(path))
         partial.replace(copy)
-    return {
+    records = {
         name: Record(stop - start, start, stop - start, stop - start)
         for name, (start, stop) in zip(starts, spans, strict=True)
     }
+    return {alias: records[name] for alias, name in aliases.items()} | records
 
 
 def _write(target: IO[bytes], bases: bytes, copy: Path) -> None:
@@ -158,28 +161,33 @@ def _name(header: bytes) -> str:
     return b"".join(header[1:].split()[:1]).decode(errors="replace")
 
 
-def _pieces(path: Path, progress: Progress) -> Iterator[tuple[str | None, bytes]]:
-    """Runs of bases. The first of each sequence comes with its name."""
-    name, in_dna, is_new = "", False, False
+def _pieces(path: Path, progress: Progress) -> Iterator[tuple[list[str], bytes]]:
+    """Runs of bases. The first of each sequence comes with its names, the most exact one last."""
+    names: list[str] = []
+    in_dna = False
     for chunk in _chunks(path, progress):
         for number, text in enumerate(_LANDMARK.split(chunk)):
             if number % 2 == 0:
                 if in_dna and (bases := text.translate(None, _NOT_SEQUENCE)):
-                    yield name if is_new else None, bases
-                    is_new = False
+                    yield names, bases
+                    names = []
             elif text.startswith(b">"):
-                name, in_dna, is_new = _name(text), True, True
-            elif text.startswith((b"ORIGIN", b"SQ ", b"//")):
-                in_dna = is_new = not text.startswith(b"//")
+                names, in_dna = [_name(text)], True
+            elif text.startswith((b"ORIGIN", b"SQ")):
+                in_dna = bool(names)
+            elif text.startswith(b"//"):
+                names, in_dna = [], False
             elif not text.startswith((b";", b"#")):
-                name, in_dna = _flat_file_name(text.decode(errors="replace")) or name, False
+                in_dna = False
+                names = sorted([*names, *_flat_file_names(text)], key=lambda name: "." in name)
 
 
-def _flat_file_name(line: str) -> str:
-    """The accession with its version, from a LOCUS, VERSION or ID line."""
-    name = "".join(line.split()[1:2]).rstrip(";")
-    version = re.search(r"; SV (\d+);", line)
-    return f"{name}.{version[1]}" if version else name
+def _flat_file_names(line: bytes) -> list[str]:
+    """From a line that names a GenBank or EMBL record, or gives its accession or version."""
+    names = [word.rstrip(b";") for word in line.split()[1:2]]
+    if version := re.search(rb"; SV (\d+);", line):
+        names.append(names[0] + b"." + version[1])
+    return [name.decode(errors="replace") for name in names]
 
 
 def _chunks(path: Path, progress: Progress) -> Iterator[bytes]:

@@ -136,9 +136,7 @@ class _Chromosome:
         stretch = Stretch(start, len(self.dna), strand, np.zeros(0))
 
         def placed(parts: list[Span]) -> GeneModel:
-            spans = (
-                (start + a, start + b) if strand > 0 else (stop - b, stop - a) for a, b in parts
-            )
+            spans = map(stretch.on_genome, parts)
             return GeneModel((name,), (name,), (), CHROMOSOME, strand, tuple(spans), has_stop=True)
 
         self._describe(placed(gene.given))
