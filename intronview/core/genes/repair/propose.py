@@ -2,10 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from intronview.core.base.progress import Progress, map_on_threads, no_progress
 from intronview.core.data.family import Family
+from intronview.core.data.row import Row
 from intronview.core.genes.repair.changes import Changes
 from intronview.core.genes.repair.context import RepairContext
+from intronview.core.genes.repair.dna import Stretch
+from intronview.core.genes.repair.locus import Locus
 from intronview.core.genes.repair.neighbours import (
     Core,
     clear_of_copies,
@@ -15,7 +20,8 @@ from intronview.core.genes.repair.neighbours import (
 )
 from intronview.core.genes.repair.profile import Profile, family_profile
 from intronview.core.genes.repair.proposal import Note, Repair, Topic, Verdict
-from intronview.core.genes.repair.structure import Difference
+from intronview.core.genes.repair.signals import Examples, learn
+from intronview.core.genes.repair.structure import Difference, Structure
 from intronview.core.genes.repair.surroundings import FARTHEST, Surroundings
 
 LACKING_RESIDUES = 15
@@ -67,6 +73,17 @@ def propose_repairs(
     return map_on_threads(
         lambda row, beat: propose_repair(context, *row, beat), rows, jobs, progress
     )
+
+
+def compile_repair_kernels() -> None:
+    """Takes some seconds the first time ever, and loads the result from disk after that."""
+    signals = learn(Examples.none(), Examples.none())
+    family = Family.from_rows("", [Row("a", b"MK"), Row("b", b"MK")])
+    profile = family_profile(family, 0, signals.residue_shares(1))
+    assert profile is not None
+    given = Structure(np.arange(6).reshape(2, 3))
+    locus = Locus(Stretch.of(b"ATGAAATAA", 0, 1), given, 1, signals, {})
+    locus.fit(locus.search(profile) or given, profile)
 
 
 def _examine(
