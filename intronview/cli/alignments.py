@@ -26,10 +26,11 @@ from intronview.core.align.refine_pool import RefinePool
 from intronview.core.align.scoring import score_family
 from intronview.core.base.phrases import counted
 from intronview.core.data.family import Family
-from intronview.core.data.settings import Settings
+from intronview.core.data.settings import BLOCKS, Settings
 from intronview.core.exports.bundle import alignment_files
 from intronview.core.project.project import Project
-from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.blocks import Blocks, find_blocks
+from intronview.core.sites.evidence import find_evidence
 from intronview.core.sites.intron_sites import carriers, count_sites, family_totals, sum_totals
 
 
@@ -173,25 +174,37 @@ def _find_row(family: Family, name: str) -> int | None:
 
 def blocks(options: Namespace) -> None:
     project = read_project(options)
-    families = aligned_families(project)
-    totals = [family_totals(family, project.settings) for family in families]
-    ranges = [
-        [(start + 1, stop) for start, stop in find_blocks(family, project.settings).ranges]
-        for family in families
-    ]
-    lines = list(zip(families, ranges, totals, strict=True))
+    families, settings = aligned_families(project), project.settings
+    totals = [family_totals(family, settings) for family in families]
     if options.json:
-        entries = [
-            {"name": f.name, "blocks": spans, "sites": total.sites, "kept_sites": total.kept_sites}
-            for f, spans, total in lines
-        ]
+        entries = []
+        for family, total in zip(families, totals, strict=True):
+            evidence = find_evidence(family, settings)
+            entries.append(
+                {
+                    "name": family.name,
+                    "blocks": _from_one(find_blocks(family, settings)),
+                    "sites": total.sites,
+                    "kept_sites": total.kept_sites,
+                    "kept_columns": _from_one(evidence.stretches),
+                    "positions": evidence.positions,
+                }
+            )
         print_json({"families": entries})
         return
+    kept = [_spans(_from_one(find_evidence(family, settings).stretches)) for family in families]
     print_table(
-        ["Family", "Sites", "Kept", "Blocks"],
-        [(f.name, total.sites, total.kept_sites, _spans(spans)) for f, spans, total in lines],
+        ["Family", "Sites", "Kept", "Blocks" if settings.evidence == BLOCKS else "Kept columns"],
+        [
+            (family.name, total.sites, total.kept_sites, spans)
+            for family, total, spans in zip(families, totals, kept, strict=True)
+        ],
     )
-    print(sum_totals(totals).describe())
+    print(sum_totals(totals).describe(settings.evidence))
+
+
+def _from_one(stretches: Blocks) -> list[tuple[int, int]]:
+    return [(start + 1, stop) for start, stop in stretches.ranges]
 
 
 def _spans(ranges: Sequence[tuple[int, int]]) -> str:
@@ -202,5 +215,7 @@ COMMANDS = [
     Command("info", "Say what was read.", add_input, info),
     Command("score", "Score each alignment and each of its rows.", add_input, score),
     Command("realign", "Realign one row, or refine every family.", _realign_arguments, realign),
-    Command("blocks", "Find the conserved blocks.", add_input, blocks),
+    Command(
+        "blocks", "Find the conserved blocks, or what the flank rule keeps.", add_input, blocks
+    ),
 ]

@@ -2,9 +2,12 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
+import numpy as np
+
 from intronview.core.base import checks
+from intronview.core.base.arrays import Array
 from intronview.core.base.errors import InputError
-from intronview.core.data.coordinates import nucleotides, offset_in
+from intronview.core.data.coordinates import nucleotides, offset_in, residue_of
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.steps.editing import Rows
@@ -60,6 +63,15 @@ def offsets_in_columns(row: Row, columns: range) -> range:
     """With the boundaries at both ends. A stretch of gaps has the one offset at which it lies."""
     first, last = row.residues_before(columns.start), row.residues_before(columns.stop)
     return range(offset_in(first), offset_in(last) + 1)
+
+
+def marked_columns(row: Row, width: int) -> Array:
+    """[column]: from the first to the last residue of each mark that covers a codon's inside."""
+    marked, columns = np.zeros(width, bool), row.residue_columns()
+    for span in row.unknown_offsets:
+        if len(inside := columns[residue_of(span.start) : residue_of(span.stop + 1)]):
+            marked[inside[0] : inside[-1] + 1] = True
+    return marked
 
 
 def merged(spans: Iterable[range]) -> tuple[range, ...]:

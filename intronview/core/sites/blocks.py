@@ -7,9 +7,7 @@ import numpy as np
 
 from intronview.core.base import checks
 from intronview.core.base.arrays import Array
-from intronview.core.data.coordinates import (
-    site_at,
-)
+from intronview.core.data.coordinates import nucleotides, site_at
 from intronview.core.data.family import Family, cached_per_family
 from intronview.core.data.settings import Scoring, Settings
 from intronview.core.data.substitution_matrix import Matrix
@@ -36,6 +34,13 @@ class Blocks:
         inside = np.zeros(width, bool)
         for start, stop in self.ranges:
             inside[start:stop] = True
+        return inside
+
+    def site_mask(self, width: int) -> Array:
+        """[site]: `keeps`."""
+        inside = np.zeros(nucleotides(width), bool)
+        for start, stop in self.ranges:
+            inside[site_at(start) + 1 : site_at(stop)] = True
         return inside
 
 

@@ -44,9 +44,10 @@ class Support:
     rows: int
     """The included ones. The others support nothing."""
 
-    def of_rows(self, rows: slice) -> Array:
-        """[kind, row, main column]: whether the row supports the position."""
-        return np.unpackbits(self.bits[:, rows], axis=2, count=len(self.main)).view(bool)
+    def in_codons(self, rows: range) -> Array:
+        """[row, main column]: whether the row supports phases 1 and 2 there."""
+        bits = self.bits[CODON_SITES, rows.start : rows.stop]
+        return np.unpackbits(bits, axis=1, count=len(self.main)).view(bool)
 
     def at(self, kind: int, index: int) -> Array:
         """[row]: not 0 for those that support one position."""
@@ -54,6 +55,10 @@ class Support:
 
     def holds(self, row: int, kind: int, index: int) -> bool:
         return bool(self.bits.item(kind, row, index >> 3) & (128 >> (index & 7)))
+
+    def hold(self, rows: Array, kinds: Array, indices: Array) -> Array:
+        """`holds`, for many at once."""
+        return np.asarray(self.bits[kinds, rows, indices >> 3] & (128 >> (indices & 7)) > 0)
 
 
 @cached_per_family

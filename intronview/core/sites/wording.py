@@ -11,6 +11,10 @@ KEPT_POSITIONS = {
 }
 """What a density is counted per."""
 
+KEPT_COLUMNS = {BLOCKS: "conserved block", FLANKS: "kept columns", BOTH: "kept columns"}
+NOT_KEPT = {BLOCKS: "outside the blocks", FLANKS: "not counted", BOTH: "not counted"}
+"""For the keys of pictures."""
+
 HOW_TO_KEEP_MORE = {
     BLOCKS: "lower α, or allow gaps in blocks",
     FLANKS: "lower the flank score, or shorten the flanks",
