@@ -26,7 +26,10 @@ from intronview.core.genes.annotation_file import (
 from intronview.core.genes.attach import Verdict, attach, doubt_from_stops
 from intronview.core.genes.lookup import Candidate, Place, find_candidates
 from intronview.core.genes.outcomes import (
+    AGREES,
+    GENOME_IN_DOUBT,
     MISMATCHED,
+    SHARED_ID,
     STATUSES,
     UNMATCHED,
     UNTOLD,
@@ -73,16 +76,17 @@ def annotate(
     rows = {(f, r): row for f, family in enumerate(named) for r, row in enumerate(family.rows)}
     species = {row.species for row in rows.values() if row.species}
     sources = cache(partial(sources_for, annotations))
+    served: dict[Annotation, dict[Place, Row]] = {source: {} for source in annotations}
+    for place, row in rows.items():
+        for source in sources(row.species, named[place[0]].name):
+            served[source][place] = row
     candidates: dict[Place, list[Candidate]] = {}
     refusals: dict[Place, str] = {}
 
     def look_up(source: Annotation, progress: Progress) -> None:
-        served = {
-            place: row
-            for place, row in rows.items()
-            if source in sources(row.species, named[place[0]].name)
-        }
-        found = find_candidates(served, source, NameIndex(species), progress, warnings.append)
+        found = find_candidates(
+            served[source], source, NameIndex(species), progress, warnings.append
+        )
         kept, refused = settle(found, rows, [f.name for f in named], set(map(spelling, species)))
         refusals.update(refused)
         for place, own in kept.items():
@@ -95,7 +99,7 @@ def annotate(
         for place in ((number, index) for index in range(len(family.rows))):
             row, verdict = attach(rows[place], candidates.get(place, ()))
             if place in refusals and place not in candidates:
-                verdict = Verdict(UNMATCHED, refusals[place], "give each file its species")
+                verdict = Verdict(UNMATCHED, refusals[place])
             attached.append(row)
             outcomes.append(Outcome(family.name, row.name, *verdict))
         results.append(family.after(step, family.with_rows(dict(enumerate(attached)))))
@@ -137,9 +141,11 @@ def extract_proteins(
             outcomes.append(Outcome(names[source], name, *verdict))
             rows += [row] if row else []
         if not rows:
-            error = NoCodingGenesError if all(model.problem for model in models) else InputError
+            if all(model.problem for model in models):
+                problem = f"no gene in it gives a protein ({models[0].name}: {models[0].problem})"
+                raise NoCodingGenesError(problem, source=str(source.path))
             remedy = "Give the proteins, or the genome to make them from."
-            raise error("it holds no proteins", remedy, source=str(source.path))
+            raise InputError("it holds no proteins", remedy, source=str(source.path))
         step = ExtractProteins(*_file_names(annotations))
         return replace(Family.from_rows(names[source], rows), aligned=False, steps=(step,))
 
@@ -183,6 +189,6 @@ def _own_row(
     if doubt := doubt_from_stops(model, is_genome_doubtful):
         return row, Verdict(MISMATCHED, UNTOLD, f"{model.name}: {doubt}")
     row, verdict = attach(row, [Candidate(source, model, fit(model, protein), "")])
-    if is_genome_doubtful and verdict.reason == "the translation agrees":
-        verdict = verdict._replace(reason="the genome is in doubt")
+    if verdict.reason == AGREES and (is_genome_doubtful or model.is_fragment):
+        verdict = verdict._replace(reason=GENOME_IN_DOUBT if is_genome_doubtful else SHARED_ID)
     return row, verdict

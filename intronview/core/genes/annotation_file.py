@@ -89,8 +89,8 @@ def read_models(
     path, _, genome, code = annotation
     stages = 2 if genome else 1
     with located(path):
-        models, is_empty = [], True
-        for model in _stream(path, code, part_of(progress, 0, stages)):
+        kind, models, is_empty = _format(path), [], True
+        for model in _stream(path, kind, code, part_of(progress, 0, stages)):
             is_empty = False
             if wanted(model):
                 models.append(model)
@@ -99,14 +99,14 @@ def read_models(
             raise NoCodingGenesError("there are no CDS features in it", remedy)
         if genome:
             return with_translations(models, genome, code, part_of(progress, 1, stages), warn)
-        if path.is_file() and any(m.dna_in_file and not (m.coding or m.problem) for m in models):
+        if kind == "GFF" and path.is_file() and any(model.dna_in_file for model in models):
             return with_translations(
                 models, path, code, lambda *_: progress(1, 1), warn, is_own_file=True
             )
         return models
 
 
-def _stream(path: Path, usual_code: int, progress: Progress) -> Iterator[GeneModel]:
+def _format(path: Path) -> str:
     # A pipe cannot be read twice, and is far likelier to carry GFF than anything else.
     kind = "GFF" if path.is_fifo() else annotation_format(head := read_head(path))
     if kind is None:
@@ -114,6 +114,10 @@ def _stream(path: Path, usual_code: int, progress: Progress) -> Iterator[GeneMod
         if head.lstrip().startswith(b">"):
             problem = "this is FASTA, and no gene annotation"
         raise InputError(problem, "Give GFF3, GTF, GenBank or EMBL.")
+    return kind
+
+
+def _stream(path: Path, kind: str, usual_code: int, progress: Progress) -> Iterator[GeneModel]:
     if kind == "GFF":
         return gff.read_models(path, progress)
     return genbank.read_models(path, kind, progress, usual_code)

@@ -10,10 +10,13 @@ from intronview.core.data.gene import Gene, dna_checksum
 from intronview.core.data.gene_model import SHORTEST_SPLICED, GeneModel, Structure
 from intronview.core.data.intron import REPAIRED, Intron, Locus
 from intronview.core.data.row import Row
+from intronview.core.formats.annotations.genome import contradicts_dna
 from intronview.core.genes.annotation_file import Annotation
 from intronview.core.genes.lookup import Candidate
 from intronview.core.genes.outcomes import (
+    AGREES,
     FRAMESHIFTS,
+    GENOME_IN_DOUBT,
     MATCHED,
     MISMATCHED,
     SHORT_INTRON,
@@ -56,14 +59,15 @@ def attach(row: Row, candidates: Sequence[Candidate]) -> tuple[Row, Verdict]:
     # Several genes may fit, and agree on no more than the places of their introns.
     is_one_gene = len({(f.model.sequence_name, *f.model.parts) for _, f in best}) == 1
     is_one_species = len({other.source.species for other, _ in best}) == 1
-    gene = _remembered(found.model, candidate.source) if is_one_gene and is_one_species else None
+    is_off_its_dna = contradicts_dna(found.model, candidate.source.genetic_code)
+    model = found.model._replace(coding="") if is_off_its_dna else found.model
+    gene = _remembered(model, candidate.source) if is_one_gene and is_one_species else None
     if row.annotated_introns is not None or any(i.origin == REPAIRED for i in row.intron_records):
         kept = Verdict(MATCHED, "kept as corrected by hand", found.model.name, candidate.rule)
         return replace(row, gene=row.gene or gene), kept
     structure = structures[0]
     has_lengths = all(other.lengths == structure.lengths for other in structures)
     sites = row.sites if row.introns == structure.introns else ()
-    model = found.model
     attached = row.with_introns(
         (
             Intron(
@@ -77,7 +81,7 @@ def attach(row: Row, candidates: Sequence[Candidate]) -> tuple[Row, Verdict]:
         gene=gene,
         species=row.species or (candidate.source.species if is_one_species else None),
     )
-    reason, remark = _how_it_fits(found, structure, row)
+    reason, remark = _how_it_fits(found, structure, row, is_off_its_dna)
     detail = ": ".join(filter(None, (_where(candidate), remark)))
     return attached, Verdict(MATCHED, reason, detail, candidate.rule)
 
@@ -103,7 +107,9 @@ def _where(candidate: Candidate) -> str:
     return f"{candidate.model.name} in {candidate.source.path.name}"
 
 
-def _how_it_fits(found: Fit, structure: Structure, row: Row) -> tuple[str, str]:
+def _how_it_fits(
+    found: Fit, structure: Structure, row: Row, is_off_its_dna: bool
+) -> tuple[str, str]:
     """The reason is what most needs saying; the remark tells the rest too."""
     model = found.model
     short = [f"{length} nt" for length in structure.lengths if length < SHORTEST_SPLICED]
@@ -114,12 +120,13 @@ def _how_it_fits(found: Fit, structure: Structure, row: Row) -> tuple[str, str]:
         FRAMESHIFTS: structure.frameshifts
         and counted(structure.frameshifts, "frameshift") + declared,
         "replaces a tag that was different": row.introns not in (None, structure.introns) and " ",
+        GENOME_IN_DOUBT: is_off_its_dna and "the DNA does not code for the protein in the file",
         STOPS_INSIDE: stops and counted(stops, "stop codon"),
         "the translation nearly agrees": found.differences
         and f"differs at {counted(found.differences, 'residue')}",
     }
     remarks = {reason: str(remark).strip() for reason, remark in findings.items() if remark}
-    plain = "the length fits" if model.translation is None else "the translation agrees"
+    plain = "the length fits" if model.translation is None else AGREES
     return next(iter(remarks), plain), "; ".join(filter(None, remarks.values()))
 
 

@@ -24,6 +24,8 @@ _TYPE = re.compile(
 _VERSION = re.compile(r"\.p?\d+$|\.p$")
 _PROTEIN_MARK = re.compile(r"_p([a-z]{1,2}|\d+)$")
 """abc-PA is the protein of abc-RA, and abc_P01 that of abc_T01."""
+_LETTERED = re.compile(r"-[A-Z]$")
+"""YBL039C-A is a gene of its own, beside YBL039C."""
 _STATED = re.compile(
     r"\b(?:protein_id|transcript(?:_id)?|parent|locus_tag|gene)[:=]([^\s;\]]+)", re.IGNORECASE
 )
@@ -67,10 +69,12 @@ def row_keys(row: Row) -> Iterator[list[Key]]:
     fields |= {spelling(field) for field in _BETWEEN_FIELDS.split(name) if not field.isdecimal()}
     fields.add(without_species(row))
     species = spelling(row.species or "")
+    neighbour = whole[:-2] if _LETTERED.search(name) else ""
     yield [
         key
         for part in parts(name)
-        if part.spelling != species and (part.spelling in fields or _is_telling(part.spelling))
+        if part.spelling not in (species, neighbour)
+        and (part.spelling in fields or _is_telling(part.spelling))
         for key in (Key(part.spelling, part.rule.value), *_of_transcript(part.spelling))
     ]
     stated = [bare(name) for value in _STATED.findall(row.description) for name in value.split(",")]

@@ -72,7 +72,9 @@ def find_candidates(
     models = read_models(source, is_wanted, progress, warn)
     index = _Index(source, models)
     found = {place: index.by_name(row) for place, row in rows.items()}
-    if finding := diagnosis(models, source.genetic_code):
+    # A protein that fits has explained its gene's stop codons.
+    explained = {id(c.model) for own in found.values() for c in own if c.fit}
+    if finding := diagnosis(models, source.genetic_code, lambda model: id(model) in explained):
         prefixed(warn, source.path.name)(finding)
     if unnamed := {place: rows[place] for place in rows if not found[place]}:
         index.learn_inner_names(names)

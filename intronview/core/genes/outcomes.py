@@ -10,10 +10,15 @@ from intronview.core.data.name_matching import Rule, describe_rules
 
 MATCHED, UNMATCHED, MISMATCHED = STATUSES = ("matched", "unmatched", "mismatched")
 
+AGREES = "the translation agrees"
+GENOME_IN_DOUBT = "the genome is in doubt"
 UNTOLD = "its introns cannot be told"
 FRAMESHIFTS = "has frameshifts, which are no introns"
 SHORT_INTRON = f"has an intron of under {SHORTEST_SPLICED} nt, which may be a frameshift"
 STOPS_INSIDE = "has stop codons inside"
+SHARED_ID = "shares its ID with parts elsewhere"
+OF_ANOTHER_SPECIES = "the gene found is of another species"
+CONTESTED = "rows of several species fit one gene"
 
 
 class Outcome(NamedTuple):
@@ -59,8 +64,14 @@ def cautions(outcomes: list[Outcome]) -> list[str]:
         (FRAMESHIFTS, "Gaps that are no introns were passed over in {}"),
         (SHORT_INTRON, "A gap that may be too short to be spliced counts as an intron in {}"),
         (STOPS_INSIDE, "There are stop codons inside {}"),
+        (SHARED_ID, "Genes that share an ID, as copies or as pieces, were kept apart in {}"),
     ):
         if details := [outcome.detail for outcome in outcomes if outcome.reason == reason]:
             examples = listed([f"({detail})" for detail in details], 3)
             said.append(f"{sentence.format(counted(len(details), 'row'))}: {examples}.")
+    if tied := [outcome.row for outcome in outcomes if outcome.reason == CONTESTED]:
+        said.append(
+            f"Rows of several species fit the same gene, so none has it: {listed(tied, 4)}. "
+            "Say which species each annotation is of."
+        )
     return said

@@ -6,6 +6,7 @@ a sequence shows whose gene it is.
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from intronview.core.base.unique_names import in_folder, without_folder
@@ -14,9 +15,7 @@ from intronview.core.data.row import Row
 from intronview.core.genes.annotation_file import Annotation
 from intronview.core.genes.identifiers import Rank
 from intronview.core.genes.lookup import Candidate, Place
-
-OF_ANOTHER_SPECIES = "the gene found is another species'"
-CONTESTED = "rows of several species fit one gene"
+from intronview.core.genes.outcomes import CONTESTED, OF_ANOTHER_SPECIES
 
 _LEAST_SHARE = 0.5
 """A species that fits fewer of the shared names than this, for each of its rival's, has lost."""
@@ -33,8 +32,9 @@ def _stems(source: Annotation) -> list[str]:
     return [source.stem, source.stem.partition(".")[0]]
 
 
-def _labels(source: Annotation) -> set[str]:
-    return set(map(spelling, [source.species] if source.species else _stems(source)))
+@lru_cache(4096)
+def _labels(source: Annotation) -> frozenset[str]:
+    return frozenset(map(spelling, [source.species] if source.species else _stems(source)))
 
 
 def sources_for(
@@ -67,7 +67,7 @@ def settle(
     kept: dict[Place, list[Candidate]] = {}
     refused: dict[Place, str] = {}
     for organism, claims in by_genome.items():
-        labels = _labels(claims[0].candidate.source) | {organism} - {""}
+        labels = {*_labels(claims[0].candidate.source), organism} - {""}
         rightful = _of_its_species(claims, labels, species, proteomes)
         rightful = [c for c in rightful if not _is_foreign(c, rows[c.place], labels, organism)]
         refused |= {claim.place: OF_ANOTHER_SPECIES for claim in claims}

@@ -1,7 +1,7 @@
 """Laying gene models on their genome, and telling whether it is theirs."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from intronview.core.base.errors import InputError, Warn, ignore_warning
@@ -144,10 +144,16 @@ def contradicts_dna(model: GeneModel, usual_code: int) -> bool:
     return different > _MOST_DIFFERENT * len(stated)
 
 
-def diagnosis(models: Sequence[GeneModel], usual_code: int) -> str:
+def diagnosis(
+    models: Sequence[GeneModel],
+    usual_code: int,
+    is_explained: Callable[[GeneModel], bool] = lambda _: False,
+) -> str:
     """What is wrong, if many of these genes make no sense on their DNA."""
     read = [model for model in models if model.coding and not model.problem]
-    broken = [model for model in read if b"*" in (model.translation or b"")]
+    broken = [
+        model for model in read if b"*" in (model.translation or b"") and not is_explained(model)
+    ]
     if len(broken) <= _USUALLY_BROKEN * len(read):
         sample = read[:: len(read) // 200 + 1]
         if sum(contradicts_dna(m, usual_code) for m in sample) <= _MOST_BROKEN * len(sample):

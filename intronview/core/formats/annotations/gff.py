@@ -112,11 +112,12 @@ def _protein(line: Line) -> str:
 
 
 def _proteins(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
-    groups: dict[str, list[Line]] = {}
+    """The CDS lines of each. In a GTF, different genes may give their transcripts one name."""
+    groups: dict[tuple[str, str], list[Line]] = {}
     for line in lines:
         if line.kind == Kind.CDS:
-            groups.setdefault(_protein(line), []).append(line)
-    return iter(groups.items())
+            groups.setdefault((_protein(line), line.facts.get("gene_id", "")), []).append(line)
+    return ((protein, group) for (protein, _), group in groups.items())
 
 
 def _alternatives(lines: list[Line], others: list[Line]) -> list[list[Line]]:
@@ -233,8 +234,7 @@ def _across_the_origin(
 def _parts(lines: list[Line], others: list[Line], strand: int) -> tuple[list[Span], bool | None]:
     """With the stop codon, which GTF leaves out of the CDS; and whether there is one."""
     parts = [line[2:4] for line in lines[::strand]]
-    owners = ("", _protein(lines[0]))
-    stops = sorted({s[2:4] for s in others if s.kind == Kind.STOP and _protein(s) in owners})
+    stops = sorted({s[2:4] for s in others if s.kind == Kind.STOP and _may_end(s, lines[0])})
     start, stop = parts[-1]
     inside = [(a, b) for a, b in stops if start <= a and b <= stop]
     if any(b == stop if strand > 0 else a == start for a, b in inside) and (
@@ -247,6 +247,11 @@ def _parts(lines: list[Line], others: list[Line], strand: int) -> tuple[list[Spa
         if (a >= stop if strand > 0 else b <= start) and sum(d - c for c, d in outside) < CODON:
             outside.append((a, b))
     return joined(parts, strand, outside) if outside else parts, True if stops else None
+
+
+def _may_end(stop: Line, coding: Line) -> bool:
+    genes = {line.facts["gene_id"] for line in (stop, coding) if "gene_id" in line.facts}
+    return _protein(stop) in ("", _protein(coding)) and len(genes) < 2
 
 
 def _problem(parent: str, lines: list[Line], sources: list[Facts]) -> str:

@@ -24,6 +24,9 @@ PSEUDOGENE = "it is a pseudogene"
 TRANS_SPLICED = "it is trans-spliced"
 TRANSCRIPT_ONLY = "the record is of an mRNA, which does not show its gene's introns"
 
+_NOT_PLACED = "but does not show where"
+_GAP_IN_AN_EXON = "its CDS has a gap where its exons have none"
+
 _FIRM_KEYS = {"exception", "ontology_term", "tag"}
 _NAMING_KEYS = {"id", "parent", "name", "product", "gene", "translation", "go_process"}
 _NO = {"0", "false", "no", "none", "na"}
@@ -44,6 +47,12 @@ _RECODED = re.compile(r"(?i)pos:(.+?), *aa: *(\w+)")
 def is_transcript(molecule: str) -> bool:
     """Whether a sequence of this type was spliced before it was read."""
     return bool(_TRANSCRIPT.search(molecule))
+
+
+def spells_its_protein(model: GeneModel) -> bool:
+    """Whether its parts can be translated, even if its introns cannot be told."""
+    problem = model.problem
+    return problem in ("", TRANSCRIPT_ONLY, _GAP_IN_AN_EXON) or problem.endswith(_NOT_PLACED)
 
 
 def with_declarations(
@@ -96,10 +105,10 @@ def _with_gaps_judged(model: GeneModel, firm: str, noted: str, exons: Sequence[S
     if not declared and not within:
         return model
     if not firm and not set(within) <= set(short):
-        return model._replace(problem="its CDS has a gap where its exons have none")
+        return model._replace(problem=_GAP_IN_AN_EXON)
     unspliced = tuple(dict.fromkeys([*(short if declared else ()), *within]))
     if firm and not unspliced:
-        return model._replace(problem=f"the annotation declares {firm}, but does not show where")
+        return model._replace(problem=f"the annotation declares {firm}, {_NOT_PLACED}")
     if declared and phase_of(model.coding_length) and not model.is_partial:
         return model._replace(problem=f"the annotation declares {declared}, and the frame is lost")
     return model._replace(unspliced=unspliced, declared=declared if unspliced else "")

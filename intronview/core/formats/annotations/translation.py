@@ -9,7 +9,7 @@ from intronview.core.base.arrays import Array
 from intronview.core.base.errors import InputError
 from intronview.core.data.coordinates import CODON, PHASES, nucleotides, phase_of, residue_of
 from intronview.core.data.gene_model import GeneModel
-from intronview.core.formats.annotations.qualifiers import TRANSCRIPT_ONLY
+from intronview.core.formats.annotations.qualifiers import spells_its_protein
 
 OTHER_CODES = (6, 4, 10, 2, 3, 5, 12)
 """Of ciliates, mitochondria and some yeasts."""
@@ -90,9 +90,7 @@ def lies_within(model: GeneModel, length: int) -> bool:
 
 def with_dna(model: GeneModel, sequence: str, usual_code: int = 1) -> GeneModel:
     """With its coding DNA, and translated unless its file gave the protein."""
-    if not model.parts or not lies_within(model, len(sequence)):
-        return model
-    if model.problem not in ("", TRANSCRIPT_ONLY):
+    if not (spells_its_protein(model) and lies_within(model, len(sequence))):
         return model
     model = model._replace(coding=spliced(sequence, model))
     if model.translation is not None:
