@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from intronview.cli import annotate
 from intronview.cli.annotate import write_families
 from intronview.cli.console import print_table, progress_bar, report_written, warn
 from intronview.cli.options import (
@@ -190,7 +189,6 @@ def add_a_species(options: Namespace) -> None:
 
 
 COMMANDS = [
-    *annotate.COMMANDS,
     Command("group", "Make aligned families out of proteomes.", add_input_and_output, group),
     Command("align", "Align unaligned families.", _align_arguments, align),
     Command("orthologs", "Keep one row for each species.", _orthologs_arguments, orthologs),

@@ -5,7 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QGridLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QGridLayout,
+    QPlainTextEdit,
+    QScrollArea,
+    QWidget,
+)
 
 from intronview.core.data.species import propose_matches
 from intronview.core.formats.annotations.translation import genetic_codes
@@ -29,6 +36,7 @@ from intronview.gui.toolkit.widgets import (
 )
 
 _JOB = "annotate"
+_LINES_OF_WARNINGS = 5
 
 
 class _Entry(NamedTuple):
@@ -57,7 +65,7 @@ class AnnotationDialog(Dialog):
         )
         if all(row.introns is not None for family in self.base.families for row in family.rows):
             self.purpose.setCurrentIndex(self.purpose.findData("extract"))
-        self.code = choice(genetic_codes(), "It is used with a genome, for genes that state none.")
+        self.code = choice(genetic_codes(), "For translating the DNA of genes that state none.")
         self._grid = QGridLayout()
         for place, title in enumerate(("Annotation", "Species (optional)", "Genome (optional)")):
             self._grid.addWidget(label(title, muted=True), 0, place)
@@ -67,6 +75,9 @@ class AnnotationDialog(Dialog):
         files.setFixedHeight(170)
         self.match = secondary_button("&Read and match", self._start)
         self.counts = label(bold=True)
+        self.warnings = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.warnings.setAccessibleName("Warnings")
+        self.warnings.setFixedHeight(_LINES_OF_WARNINGS * self.fontMetrics().lineSpacing())
         self.shown = choice({})
         self.shown.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.table: ItemTable[Outcome] = ItemTable(
@@ -74,15 +85,16 @@ class AnnotationDialog(Dialog):
                 Column("Family", lambda outcome: outcome.family, width=14),
                 Column("Row", lambda outcome: outcome.row, width=18),
                 Column("Status", lambda outcome: outcome.status, width=11),
-                Column("Reason", lambda outcome: ": ".join(filter(None, outcome[3:]))),
+                Column("Found", lambda outcome: outcome.rule, width=18),
+                Column("Reason", lambda o: ": ".join(filter(None, (o.reason, o.detail)))),
             ]
         )
         self.table.when_empty = "Each row will be listed here, with what was found for it."
         self.lay_out(
             "Introns from annotations",
             "Rows are matched to genes by name, and get introns only if the gene's length fits "
-            "the protein. A genome checks the translation too. Name the species where files use "
-            "the same gene names.",
+            "the protein. A genome checks the translation too, and finds genes whose names "
+            "differ. Name the species where files use the same gene names.",
             "Use these introns",
             row(
                 label("1. Choose", bold=True),
@@ -100,6 +112,7 @@ class AnnotationDialog(Dialog):
                 JobProgress(jobs, _JOB),
             ),
             row(self.counts, None, self.shown),
+            self.warnings,
             self.table,
         )
         self.resize(860, 620)
@@ -170,6 +183,9 @@ class AnnotationDialog(Dialog):
         self.outcome = outcome
         self.ok.setEnabled(outcome is not None and (self.extracts or outcome.count("matched") > 0))
         self.counts.setText(outcome.describe() if outcome else "")
+        warnings = outcome.warnings if outcome else ()
+        self.warnings.setPlainText("\n".join(f"⚠ {warning}" for warning in warnings))
+        self.warnings.setVisible(bool(warnings))
         self.shown.clear()
         self.shown.setVisible(outcome is not None)
         self.shown.addItem("All rows", "")

@@ -28,12 +28,14 @@ _KEYS = (
     *("partial_mapping", "mol_type", "orig_protein_id", "orig_transcript_id", "protein_source_id"),
 )
 # In JGI's files `name`, unlike GFF3's `Name`, is what holds a transcript together.
-_SPELLINGS = {key.lower(): key for key in _KEYS} | {key: key for key in (*_KEYS, "name")}
-_ATTRIBUTE = re.compile(rf";\s*({'|'.join(_KEYS)})\s*[= ]\s*\"*([^;\"]*)", re.IGNORECASE)
+_SPELLINGS = {
+    **{spelled: key for key in _KEYS for spelled in (key.lower(), key.upper(), key.capitalize())},
+    **{key: key for key in (*_KEYS, "name")},
+}
+_ATTRIBUTE = re.compile(r';\s*+(\w++)\s*[= ]\s*+"*+([^;"]*+)')
 _ANY_ATTRIBUTE = re.compile(r"([^\s;=\"]+)\s*=?\s*(?:\"+([^\"]*)\"*|([^;]*))")
-_TELLING = re.compile("|".join(TELLING_WORDS))
 _EXON_OWNER = re.compile(
-    r"(?:ID=([^;]*);)?Parent=([^;\"]+)|gene_id \"[^\"]*\"; transcript_id \"([^\"]+)"
+    r"(?:ID=([^;]*);)?Parent=([^;\"]+)|(?:gene_\w+ \"[^\"]*\"; )*transcript_id \"([^\"]+)"
 )
 ALL_ATTRIBUTES = "*"
 """The key of the whole column, which is kept only where it may declare something."""
@@ -158,6 +160,8 @@ class SortedLines:
 
     def _add_other(self, fields: list[str], kind: int) -> None:
         """A broken line that is no CDS costs no intron, and is passed over."""
+        if kind == Kind.HOLDER and fields[2] == "gene" and fields[-1].startswith('gene_id "'):
+            return  # A GTF repeats on other lines all that it says of a gene.
         facts = Facts()
         if (line := _line(fields, kind, facts)) is None:
             return
@@ -204,12 +208,13 @@ def _kind(type_: str) -> int | None:
 
 def _facts(column: str) -> Facts:
     facts = {
-        _SPELLINGS.get(key) or _SPELLINGS.get(key.lower(), key): value.strip()
+        _SPELLINGS[key]: value.strip()
         for key, value in _ATTRIBUTE.findall(";" + column.lstrip('"'))
+        if key in _SPELLINGS
     }
     if "TCS_ID" in facts:
         facts.setdefault("ID", facts["TCS_ID"])
-    if _TELLING.search(column.lower()):
+    if any(map(column.lower().__contains__, TELLING_WORDS)):
         facts[ALL_ATTRIBUTES] = column
     return facts
 
