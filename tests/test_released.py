@@ -53,6 +53,7 @@ def test_rows_and_families_are_built_and_replaced_as_before():
     shifted = core.Family.from_rows("f", [replace(placed, introns=(5, 7))]).rows[0]
     assert (shifted.sites, shifted.intron_lengths) == ((5, 10), (80, 0))
     assert replace(family, name="g", rows=family.rows[:1]).rows == (placed,)
+    assert replace(family, rows=[replace(placed, text=b"-MK-WV")]).width == 6
     assert asdict(placed)["introns"] == (4, 6) and hash(placed) == hash(replace(placed))
     core.find_blocks(family)
     assert pickle.loads(pickle.dumps(family)) == family

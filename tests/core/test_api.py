@@ -42,7 +42,7 @@ SLIPS = {
     "distinct, rising": lambda: Row("a", "MKW", [7, 4]),
     "lengths do not fit": lambda: Row("a", "MKW", [4, 7], intron_lengths=[80]),
     "f, row a: the intron at offset 10 lies past": lambda: Family("f", [Row("a", "MK", [10])], 2),
-    "the width cannot be 2": lambda: Family("f", [ROW], 2),
+    "the width cannot be None": lambda: Family("f", [ROW], None),
     "needs a row": lambda: Family.from_rows("f", []),
     "one of the rows cannot be 'MKW'": lambda: Family.from_rows("f", ["MKW"]),
     "the gap share cannot be 25": lambda: Family("f", [ROW], 4, max_gap_share=25),

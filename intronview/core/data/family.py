@@ -42,7 +42,7 @@ class Family:
     Args:
         name: Also the name of its file in an export.
         rows: Its proteins. Their introns are given sites, where they have none that fit.
-        width: The number of columns.
+        width: The number of columns. It grows if a row needs more.
         aligned: False for proteins that wait to be aligned. They take no part in the analysis.
         masks: (start, stop, include) of columns forced into the blocks or out of them. Where
             masks overlap, the later one holds.
@@ -82,7 +82,7 @@ class Family:
             if not rows:
                 raise InputError("a family needs a row", "Give at least one.")
             longest = max([len(row.text.rstrip(b"-")) for row in rows])
-            width = checks.whole_number(self.width, "the width", longest)
+            width = max(checks.whole_number(self.width, "the width", 0), longest)
             if self.alpha is not None:
                 checks.whole_number(self.alpha, "α", 0)
             if self.max_gap_share is not None:
