@@ -13,6 +13,7 @@ from intronview.core.base.progress import Progress, map_on_threads, no_progress
 from intronview.core.data.alphabet import PHASE_0
 from intronview.core.data.cells import NEW_COLUMN, drop_empty_columns, pack, unpack, with_cells
 from intronview.core.data.family import Family
+from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
 from intronview.core.data.steps.aligning import RealignRow, Refine
 
@@ -159,11 +160,19 @@ def refine_families(
 def refine_unaudited(family: Family, scoring: Scoring, progress: Progress = no_progress) -> Family:
     """For callers that audit many results together."""
     rows = family.included_rows
+    order = sorted(range(len(rows)), key=lambda index: _turn(rows[index]))
+    rows = [rows[index] for index in order]
     cells, origins = drop_empty_columns(pack(rows, family.width))
     moved, steps = Aligner(known_rows(rows), scoring).refine(cells, progress)
     if moved is cells:
         return family
-    return family.after(Refine(scoring.used), with_cells(family, moved, _compose(origins, steps)))
+    refined = with_cells(family, moved[np.argsort(order)], _compose(origins, steps))
+    return family.after(Refine(scoring.used), refined)
+
+
+def _turn(row: Row) -> tuple[bytes, bool, tuple[int, ...], str]:
+    """The result depends on which row moves first, so that must not depend on the file's order."""
+    return row.text.upper(), row.introns is None, row.sites, row.name
 
 
 class Aligner:

@@ -103,9 +103,10 @@ def test_refining_equals_realigning_in_turn():
     rng = random.Random(4)
     for _ in range(60):
         expected = family = random_family(rng, rng.randint(2, 5), rng.randint(4, 25))
+        turns = sorted(family.rows, key=lambda r: (r.text, r.introns is None, r.sites, r.name))
         index = unchanged = 0
         while unchanged < len(family.rows):
-            step = realign_row(expected, index % len(family.rows))
+            step = realign_row(expected, turns[index % len(turns)].name)
             better = score_family(step).score > score_family(expected).score
             expected, unchanged = (step, 0) if better else (expected, unchanged + 1)
             index += 1
