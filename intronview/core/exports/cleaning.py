@@ -1,5 +1,6 @@
 """A family as it is exported: without its excluded rows, and perhaps cut to its blocks."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,13 +11,16 @@ from intronview.core.base.arrays import Array
 from intronview.core.data.coordinates import (
     NO_SITE,
     column_of,
+    offset_in,
     phase_of,
+    residue_of,
     site_at,
 )
 from intronview.core.data.family import Family
 from intronview.core.data.intron_placement import place_introns
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Settings
+from intronview.core.data.unknown_marks import merged
 from intronview.core.formats.name_ranges import names_after_cutting, without_range
 from intronview.core.sites.blocks import Blocks, column_scores, find_blocks
 
@@ -52,8 +56,7 @@ def excerpt(family: Family, rows: Sequence[int], columns: range) -> Family:
 def _cut(family: Family, rows: Sequence[Row], origins: Array, blocks: Blocks | None) -> Family:
     cut = [_cut_row(row, family.width, origins, blocks) for row in rows]
     if blocks is not None and any(without_range(row.name) != row.name for row in rows):
-        kept = [np.isin(row.residue_columns(), origins).nonzero()[0].tolist() for row in rows]
-        names = names_after_cutting(rows, kept)
+        names = names_after_cutting(rows, [_kept_residues(row, origins) for row in rows])
         cut = [replace(row, name=name) for row, name in zip(cut, names, strict=True)]
     return Family(family.name, place_introns(cut), len(origins), family.aligned)
 
@@ -74,4 +77,23 @@ def _cut_row(row: Row, width: int, origins: Array, blocks: Blocks | None) -> Row
     ]
     # Offsets in a cut protein fit neither the annotation nor the gene model.
     distinct = {intron.offset: intron for intron in kept}
-    return cut.with_introns(distinct.values(), annotated_introns=None, gene=None)
+    marks = _cut_marks(row, origins) if row.unknown_offsets else ()
+    return cut.with_introns(
+        distinct.values(), annotated_introns=None, gene=None, unknown_offsets=marks
+    )
+
+
+def _kept_residues(row: Row, origins: Array) -> list[int]:
+    return np.flatnonzero(np.isin(row.residue_columns(), origins)).tolist()
+
+
+def _cut_marks(row: Row, origins: Array) -> tuple[range, ...]:
+    """A mark whose residues are all cut out stays on the seam."""
+    kept = _kept_residues(row, origins)
+
+    def follow(offset: int) -> int:
+        place = bisect_left(kept, residue_of(offset))
+        stays = kept[place : place + 1] == [residue_of(offset)]
+        return offset_in(place) + (phase_of(offset) if stays else 0)
+
+    return merged(range(follow(span[0]), follow(span[-1]) + 1) for span in row.unknown_offsets)

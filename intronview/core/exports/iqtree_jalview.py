@@ -11,6 +11,7 @@ from intronview.core.data.coordinates import (
 )
 from intronview.core.data.family import Family
 from intronview.core.data.intron_table import IntronTable
+from intronview.core.data.settings import BLOCKS
 from intronview.core.exports.cleaning import clean
 from intronview.core.figures.palette import LIGHT
 from intronview.core.formats import fasta, phylip
@@ -18,6 +19,7 @@ from intronview.core.formats.interleaved import plain_names
 from intronview.core.formats.name_ranges import first_residue_number, without_range
 from intronview.core.project.project import Project
 from intronview.core.sites.intron_sites import species_rows
+from intronview.core.sites.wording import keep_more
 
 _BINARY = bytes.maketrans(b"23", b"11")
 
@@ -50,10 +52,10 @@ def supermatrix_files(project: Project) -> Files:
     }
 
 
-def binary_matrix(table: IntronTable) -> bytes:
+def binary_matrix(table: IntronTable, evidence: str = BLOCKS) -> bytes:
     texts = [symbols.tobytes().translate(_BINARY) for symbols in table.symbols]
     if not table.site_count:
-        raise InputError("there are no kept sites to write", "Lower α, or allow gaps in blocks.")
+        raise InputError("there are no kept sites to write", keep_more(evidence))
     return phylip.write(plain_names(table.species), texts)
 
 
@@ -74,5 +76,7 @@ def jalview_features(family: Family) -> bytes:
             what = f"intron at offset {offset}"
             if row.is_corrected(offset):
                 what += ", corrected by hand"
+            if row.is_unknown_at(offset):
+                what += ", marked as unknown"
             lines.append(f"{what}\t{which}\t{first}\t{last}\tintron_phase_{phase}")
     return ("\n".join(lines) + "\n").encode()

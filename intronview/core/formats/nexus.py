@@ -247,7 +247,7 @@ def _letter_reader(settings: dict[str, str]) -> nexus_matrix.Letters:
         letters = set(re.sub(r"[\s,]", "", states[1]))
         return letters.pop() if len(letters) == 1 else "X"
 
-    equated = {}
+    equated: dict[int, str] = {}
     for symbol, meaning in _EQUATE.findall(settings.get("equate", "")):
         letter = _STATE_SET.sub(one_letter, meaning)
         if letter != "X" or symbol.upper() not in "BZJ":  # Those say more than X does.

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from intronview.core.base.errors import InputError, Warn
 from intronview.core.base.phrases import listed
 from intronview.core.base.unique_names import distinct
-from intronview.core.data.family import Family, check_offsets
-from intronview.core.data.intron_placement import place_introns, reaches
-from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.coordinates import NO_SITE
+from intronview.core.data.family import Family
+from intronview.core.data.intron_placement import reaches
+from intronview.core.data.row import Row, check_offsets
 from intronview.core.formats.tags import (
     ORGANISM,
     SITES,
@@ -52,7 +53,8 @@ class Record(NamedTuple):
 def build_family(name: str, records: Sequence[Record], warn: Warn) -> Family:
     if not records:
         raise InputError("there are no sequences in it", "Give a protein alignment.")
-    rows, places, widths, stated_sites = [], [], [], []
+    rows: list[Row] = []
+    places, widths, stated_sites = [], [], []
     remarks: list[str] = []
     remarked: dict[str, list[int]] = {}
     for record, (row_name, description) in zip(records, _names(records, warn), strict=True):
@@ -65,7 +67,7 @@ def build_family(name: str, records: Sequence[Record], warn: Warn) -> Family:
             residues = _without_stop(text.rstrip(b"-"))
             if not residues:  # As trimming leaves it. It would bar every column from the blocks.
                 remarks.append("left out of the analysis, having no residues.")
-                tags = Tags(tags.species, None, None, None, None)
+                tags = Tags(tags.species)
             row = Row(
                 row_name,
                 residues,
@@ -74,6 +76,7 @@ def build_family(name: str, records: Sequence[Record], warn: Warn) -> Family:
                 description=description,
                 intron_lengths=tags.lengths,
                 annotated_introns=tags.annotated,
+                unknown_offsets=tags.unknown,
                 excluded=not residues,
             )
             check_offsets(row)
@@ -96,12 +99,12 @@ def build_family(name: str, records: Sequence[Record], warn: Warn) -> Family:
         [rows[i] for i in filled], [widths[i] for i in filled], [places[i] for i in filled]
     )
     if width is None:
-        return Family(name, place_introns(rows), max(len(row.text) for row in rows), aligned=False)
+        return Family(name, tuple(rows), max(len(row.text) for row in rows), aligned=False)
     check_size(len(rows), width)
     for index, sites in enumerate(stated_sites):
         if sites is not None:
             rows[index] = _with_stated_sites(rows[index], sites, places[index], warn)
-    return Family(name, place_introns(rows), width)
+    return Family(name, tuple(rows), width)
 
 
 def check_size(rows: int, width: int) -> None:

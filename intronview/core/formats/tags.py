@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.base.read_text import typed_count
-from intronview.core.data.row import NO_SITE, Row
+from intronview.core.data.coordinates import NO_SITE
+from intronview.core.data.row import Row
+from intronview.core.data.unknown_marks import merged
 
 _INTRONS = re.compile(r"\{i(?![a-z])([^{}]*?)i\}", re.IGNORECASE)
 _PIECE_OF_INTRONS = re.compile(r"\{\s*i(?:[\s\d]|$)|[\s\d]i\s*\}", re.IGNORECASE)
@@ -39,14 +41,21 @@ ORGANISM = "organism"
 LENGTHS = "intron-length"
 SITES = "intron-sites"
 BEFORE_EDIT = "introns-before-edit"
+UNKNOWN = "unknown-offsets"
+MARKED_INTRONS = "introns"
+"""It stands for {i … i} beside `UNKNOWN`. Programs that know neither then read the whole row as
+unknown, instead of taking the doubted stretch for evidence."""
+_KEYS = (ORGANISM, LENGTHS, SITES, BEFORE_EDIT, UNKNOWN)
+_SPANS = re.compile(r"[0-9]{1,12}(-[0-9]{1,12})?(,[0-9]{1,12}(-[0-9]{1,12})?)*")
 
 
 class Tags(NamedTuple):
-    species: str | None
-    introns: tuple[int, ...] | None
-    lengths: tuple[int, ...] | None
-    sites: tuple[int, ...] | None
-    annotated: tuple[int, ...] | None
+    species: str | None = None
+    introns: tuple[int, ...] | None = None
+    lengths: tuple[int, ...] | None = None
+    sites: tuple[int, ...] | None = None
+    annotated: tuple[int, ...] | None = None
+    unknown: tuple[range, ...] = ()
 
 
 def split_title(title: str) -> tuple[str, str]:
@@ -59,8 +68,8 @@ def split_title(title: str) -> tuple[str, str]:
 def read_tags(description: str, warn: Warn = ignore_warning) -> Tags:
     """Offsets come back sorted and distinct, with their lengths in the same order."""
     if not description:
-        return Tags(None, None, None, None, None)
-    listed = _read_introns(description, warn)
+        return Tags()
+    listed, unknown = _read_marked_introns(description, warn)
     lengths = _read_lengths(description, len(listed or ()), warn)
     introns = None if listed is None else tuple(sorted(set(listed)))
     if not listed:
@@ -79,6 +88,7 @@ def read_tags(description: str, warn: Warn = ignore_warning) -> Tags:
         lengths,
         _read_numbers(description, SITES, warn) if SITES in description else None,
         _read_numbers(description, BEFORE_EDIT, warn) if BEFORE_EDIT in description else None,
+        unknown,
     )
 
 
@@ -104,7 +114,7 @@ def word_after_species(description: str) -> str:
 
 def free_text(description: str) -> str:
     """What a description says beside its tags."""
-    keyed = map(_pattern, (ORGANISM, LENGTHS, SITES, BEFORE_EDIT))
+    keyed = map(_pattern, (*_KEYS, MARKED_INTRONS) if UNKNOWN in description else _KEYS)
     for pattern in (_intron_pattern(description), *keyed):
         description = pattern.sub("", description)
     return " ".join(description.split())
@@ -116,9 +126,8 @@ def write_description(row: Row, voted_sites: tuple[int, ...]) -> str:
     old = read_tags(text)
     if row.species != old.species and not (old.species is None and _name_tells_species(row)):
         text = _with_species(text, row.species)
-    if row.introns != old.introns:
-        listed = "" if row.introns is None else f"{{i {_joined(row.introns)} i}}"
-        text = _set(text, _intron_pattern(text), listed)
+    if (row.introns, row.unknown_offsets) != (old.introns, old.unknown):
+        text = _with_introns(text, row)
     if (row.intron_lengths or None) != old.lengths or row.introns != old.introns:
         text = _set(text, _pattern(LENGTHS), _tag(LENGTHS, _joined(row.intron_lengths or ())))
     if row.annotated_introns != old.annotated:
@@ -153,6 +162,40 @@ def _intron_pattern(description: str) -> re.Pattern[str]:
     return _INTRONS if _INTRONS.search(description) else _MISTYPED_INTRONS
 
 
+def _with_introns(text: str, row: Row) -> str:
+    marks = row.unknown_offsets if row.introns is not None else ()
+    listed = "" if row.introns is None or marks else f"{{i {_joined(row.introns)} i}}"
+    text = _set(text, _intron_pattern(text), listed)
+    if marks or UNKNOWN in text:
+        offsets = (_joined(row.introns or ()) or "none") if marks else ""
+        spans = (f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in marks)
+        text = _set(text, _pattern(MARKED_INTRONS), _tag(MARKED_INTRONS, offsets))
+        text = _set(text, _pattern(UNKNOWN), _tag(UNKNOWN, ",".join(spans)))
+    return text
+
+
+def _read_marked_introns(
+    description: str, warn: Warn
+) -> tuple[tuple[int, ...] | None, tuple[range, ...]]:
+    """The introns, and the stretches in which they are doubted."""
+    value = _read_value(description, UNKNOWN) if UNKNOWN in description else None
+    if value is None:
+        return _read_introns(description, warn), ()
+    if _INTRONS.search(description):
+        listed = _read_introns(description, warn)
+    else:
+        listed = _read_numbers(description, MARKED_INTRONS, ignore_warning)
+    ends = [part.split("-") for part in value.split(",")] if _SPANS.fullmatch(value) else []
+    spans = [range(int(pair[0]), int(pair[-1]) + 1) for pair in ends]
+    if listed is None or not spans or not all(spans):
+        warn(
+            f"the introns are unknown, for these tags are not written like "
+            f"/{MARKED_INTRONS}=405,636 /{UNKNOWN}=405,600-660."
+        )
+        return None, ()
+    return listed, merged(spans)
+
+
 def _read_introns(description: str, warn: Warn) -> tuple[int, ...] | None:
     found = _INTRONS.findall(description)
     if not found and (found := _MISTYPED_INTRONS.findall(description)):
@@ -184,6 +227,8 @@ def _pattern(key: str) -> re.Pattern[str]:
     """The last group that takes part in a match holds the value."""
     if key == ORGANISM:
         value = rf"\s*=(?:\s+(?![/{{\[(]))?(?:{_QUOTED}|({_BINOMIAL}|[^\s{{]*))"
+    elif key == UNKNOWN:
+        value = r"=((?:[^\s{]|(?<=,) )*)"
     else:
         value = r"=(\d+(?:[,;] ?\d+)+|[^\s{]*)"
     return re.compile(f"/{key}{value}", re.IGNORECASE)

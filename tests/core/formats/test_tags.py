@@ -3,6 +3,8 @@ from dataclasses import replace
 import pytest
 
 from intronview.core.data import edits
+from intronview.core.data.unknown_marks import mark_unknown
+from intronview.core.exports.cleaning import excerpt
 from intronview.core.formats import fasta
 from tests.support.families import facts
 
@@ -67,3 +69,22 @@ def test_names_with_spaces_are_not_cut(open_text):
     assert [row.name for row in family.rows] == ["Homo sapiens", "Homo erectus"]
     assert fasta.write(family).decode() == text
     assert fasta.write(replace(family, rows=family.rows[1:])) == b">Homo_erectus\nMK\n"
+
+
+def test_marks_of_unknown_stretches_survive_and_hide_the_tag_from_other_programs(open_text):
+    family = family_from(open_text, ">a x {i 4,9 i} /intron-length=50,60\nMKWV\n")
+    marked = mark_unknown(mark_unknown(family, 0, 4), 0, range(7, 11))
+    text = fasta.write(marked)
+    assert text.startswith(b">a x /intron-length=50,60 /introns=4,9 /unknown-offsets=4,7-10\n")
+    loaded = open_text(text)
+    (row,) = loaded.project.families[0].rows
+    assert row == replace(marked.rows[0], description=row.description) and not loaded.warnings
+    unmarked = mark_unknown(loaded.project.families[0], 0, unknown=False)
+    assert fasta.write(unmarked).startswith(b">a x /intron-length=50,60 {i 4,9 i}\n")
+    assert excerpt(marked, [0], range(2, 4)).rows[0].unknown_offsets == (range(5),)
+
+
+@pytest.mark.parametrize("tags", ["/introns=4 /unknown-offsets=9-3", "/unknown-offsets=4"])
+def test_a_broken_mark_makes_the_whole_row_unknown(open_text, tags):
+    loaded = open_text(f">a {tags}\nMKWV\n")
+    assert loaded.project.families[0].rows[0].introns is None and "unknown" in loaded.warnings[0]
