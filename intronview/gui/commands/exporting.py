@@ -117,7 +117,8 @@ class _Export:
         self._write(files)
 
     def _write(self, files: Files) -> None:
-        work = partial(write_files, self._folder, files, self._inputs)
+        # The user has been asked about every file that is there.
+        work = partial(write_files, self._folder, files, self._inputs, overwrite=True)
         self._context.jobs.start(JOB, work, self._report, title="Exporting")
 
     def _report(self, paths: list[Path]) -> None:

@@ -102,7 +102,9 @@ def _write(context: Context, then: Callback, path: Path) -> None:
         context.prompts.ask(f"{error}{kept}", {"Save as…": partial(save_as, context, then)})
 
     def work(progress: Progress) -> str:
-        return save_project(state, path, current or history_of(state, known), revision, progress)
+        history = current or history_of(state, known)
+        # The file chooser has asked before it gave the name of an existing file.
+        return save_project(state, path, history, revision, progress, overwrite=True)
 
     context.jobs.start(_JOB, work, saved, failed, "Saving", cancellable=False)
 

@@ -86,23 +86,23 @@ def picture(pages: Sequence[Figure], ending: str) -> bytes:
     """The content of a file. PDF has pages; the other formats put them one under another."""
     if ending == ".pdf":
         return _pdf(pages)
-    return _png(stacked(pages)) if ending == ".png" else to_svg(stacked(pages)).encode()
+    return _png(pages) if ending == ".png" else to_svg(stacked(pages)).encode()
 
 
 def thumbnail(figure: Figure, room: QSize) -> QImage:
     return _image(figure, min(room.width() / figure.width, room.height() / figure.height))
 
 
-def _png(figure: Figure) -> bytes:
-    width = round(_PNG_SCALE * figure.width)
-    height = round(_PNG_SCALE * figure.height)
+def _png(pages: Sequence[Figure]) -> bytes:
+    width = round(_PNG_SCALE * max(page.width for page in pages))
+    height = round(_PNG_SCALE * sum(page.height for page in pages))
     if width * height > MAX_PNG_PIXELS or max(width, height) > MAX_PNG_SIDE:
         raise InputError(
             f"the picture would be {width:,} × {height:,} pixels, too large for PNG",
             "Choose PDF or SVG, or draw a part of it.",
         )
     buffer = QBuffer()
-    _image(figure, _PNG_SCALE).save(buffer, "PNG")  # type: ignore[call-overload]
+    _image(stacked(pages), _PNG_SCALE).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
