@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QInputDialog,
+    QLabel,
     QMessageBox,
     QWidget,
 )
@@ -96,8 +97,7 @@ class Prompts:
         then: Callable[[str], object],
         options: Sequence[str] = (),
     ) -> None:
-        dialog = QInputDialog(self._top_window())
-        dialog.setLabelText(question)
+        dialog = self._input_dialog(question)
         if options:
             dialog.setComboBoxItems(list(options))
             dialog.setComboBoxEditable(True)
@@ -106,16 +106,14 @@ class Prompts:
         self.show(dialog, lambda: then(dialog.textValue()))
 
     def choose(self, question: str, options: list[str], then: Callable[[int], object]) -> None:
-        dialog = QInputDialog(self._top_window())
-        dialog.setLabelText(question)
+        dialog = self._input_dialog(question)
         dialog.setComboBoxItems(options)
         self.show(dialog, lambda: then(options.index(dialog.textValue())))
 
     def number(
         self, question: str, present: int, limits: range, then: Callable[[int], object]
     ) -> None:
-        dialog = QInputDialog(self._top_window())
-        dialog.setLabelText(question)
+        dialog = self._input_dialog(question)
         dialog.setIntRange(limits.start, limits.stop - 1)
         dialog.setIntValue(present)
         self.show(dialog, lambda: then(dialog.intValue()))
@@ -136,6 +134,14 @@ class Prompts:
         dialog.setDefaultSuffix(Path(name).suffix)
         dialog.selectFile(name)
         self._show_chooser(dialog, lambda paths: then(paths[0]))
+
+    def _input_dialog(self, question: str) -> QInputDialog:
+        dialog = QInputDialog(self._top_window())
+        dialog.setLabelText(question.replace("&", "&&"))  # A lone & marks a shortcut.
+        dialog.setOkButtonText(dialog.okButtonText())  # Only now does Qt make the label.
+        for label in dialog.findChildren(QLabel):
+            label.setTextFormat(Qt.TextFormat.PlainText)  # The question may hold a row's name.
+        return dialog
 
     def _show_chooser(self, dialog: QFileDialog, then: Callable[[list[Path]], object]) -> None:
         def chosen() -> None:
