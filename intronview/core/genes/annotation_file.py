@@ -113,7 +113,9 @@ def _format(path: Path) -> str:
         problem = "this is no gene annotation" if head.strip() else "the file is empty"
         if head.lstrip().startswith(b">"):
             problem = "this is FASTA, and no gene annotation"
-        raise InputError(problem, "Give GFF3, GTF, GenBank or EMBL.")
+        raise InputError(
+            problem, "Give GenBank, EMBL, or GFF3 or GTF with nine tab-separated columns."
+        )
     return kind
 
 

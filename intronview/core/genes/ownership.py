@@ -88,6 +88,17 @@ def _of_its_species(
             for claim in claims
             if claim.owner in labels or not (claim.owner or claim.candidate.is_by_sequence)
         ]
+    # Beside a row that has the gene's very name, b|g1 is of another species.
+    plain = {
+        (c.place[0], id(c.candidate.model)) for c in claims if not c.owner and c.candidate.tier == 0
+    }
+    claims = [
+        claim
+        for claim in claims
+        if claim.owner in labels
+        or not claim.candidate.rest
+        or (claim.place[0], id(claim.candidate.model)) not in plain
+    ]
     # A file of proteins that is named like the annotation has the first right to it.
     own = [claim for claim in claims if proteomes[claim.place[0]] in labels]
     taken = {id(claim.candidate.model) for claim in own}

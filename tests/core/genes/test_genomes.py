@@ -208,6 +208,16 @@ def test_a_long_header_in_any_compression(folder, pack):
     assert introns_of(folder.annotate(text)) == [INTRONS]
 
 
+def test_a_record_that_was_copied_from_a_web_page(folder):
+    assert extracted(folder, record(cds(), dna()).replace(" ", "\xa0")) == (PROTEIN, INTRONS)
+
+
+def test_a_table_as_r_writes_it(folder):
+    cells = lines().replace("\t130\t", "\t1.3e+02\t").replace("\t", '"\t"')
+    text = "".join(f'"{line}"\n' for line in cells.splitlines())
+    assert introns_of(folder.annotate(text)) == [INTRONS]
+
+
 def test_files_without_coding_genes_are_refused_only_when_alone(folder):
     ribosomal = [
         folder.annotation(lines("Name=18S", kind="rRNA"), name="a.gff"),

@@ -112,6 +112,11 @@ def test_an_annotation_serves_its_own_species_only(folder, rows, whose, genome):
     assert introns_of(result) == [INTRONS, None]
 
 
+def test_the_row_with_the_very_name_has_the_gene_to_itself(folder):
+    rows = [Row("t1", PROTEIN), Row("b|t1", PROTEIN)]
+    assert introns_of(folder.annotate(lines(), None, rows, species="a")) == [INTRONS, None]
+
+
 def test_a_proteome_is_not_served_by_the_annotation_of_another(folder):
     families = [Family.from_rows(name, [Row("t1", PROTEIN)]) for name in "ab"]
     for whose in ({"species": "a"}, {"name": "a.gff3"}):

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress
@@ -30,6 +30,19 @@ _ELSEWHERE = "some of its exons are in another record"
 
 Relatives = dict[str, list[Any]]
 """A record's gene and mRNA features, by the name of their gene."""
+
+
+class _WithPlainSpaces:
+    """A record that was copied from a web page has no-break spaces, and its columns count."""
+
+    def __init__(self, text: TextIO):
+        self._text = text
+
+    def read(self, size: int = -1) -> str:
+        return self._text.read(size).replace("\xa0", " ")
+
+    def readline(self) -> str:
+        return self._text.readline().replace("\xa0", " ")
 
 
 def read_models(
@@ -59,7 +72,7 @@ def _records(path: Path, kind: str, progress: Progress) -> Iterator[Any]:
     # It warns of every oddity in the header, none of which touches a CDS.
     warnings.filterwarnings("ignore", category=BiopythonParserWarning)
     with open_text(path, progress) as (text, report):
-        records, number = SeqIO.parse(text, kind.lower()), 0
+        records, number = SeqIO.parse(_WithPlainSpaces(text), kind.lower()), 0
         while True:
             number += 1
             try:

@@ -83,6 +83,7 @@ def with_translations(
             warn(f"{genome.name} has other names, such as {title} for {name}: matched {rules}.")
     if not is_own_file and places and len(missing) == len(places):
         problem = f"it has none of the annotation's sequences ({listed(list(places), 3)})"
+        problem = problem if titles else "it holds no FASTA sequences"
         raise InputError(problem, _SAME_SOURCE, source=str(genome))
     if not is_own_file and missing:
         genes = counted(sum(len(places[name]) for name in missing), "gene")

@@ -238,10 +238,20 @@ def _exon_owners(column: str) -> tuple[str, list[str]]:
     return facts.get("ID", ""), _parents(facts, column)
 
 
+def _position(text: str) -> int:
+    """R writes 100000 as 1e+05, and spreadsheets add quotes or a decimal point."""
+    if text.isdecimal():
+        return int(text)
+    number = float(text.strip('" '))
+    if not number.is_integer():
+        raise ValueError(text)
+    return int(number)
+
+
 def _line(fields: list[str], kind: int, facts: Facts) -> tuple[Any, ...] | None:
     try:
         name, _, _, first, last, _, strand, phase, _ = fields
-        start, stop = sorted((int(first.strip('" ')), int(last.strip('" '))))
+        start, stop = sorted((_position(first), _position(last)))
     except ValueError:
         return None
     frame = "012".find(phase.strip('" ')[:1] or ".")

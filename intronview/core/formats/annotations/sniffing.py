@@ -2,8 +2,10 @@
 
 import re
 
+_POSITION = rb'"?\d+(?:\.\d+)?(?:[eE]\+?\d+)?"?\t'
 _FEATURE = re.compile(
-    rb"^[^#>\n][^\t\n]*\t[^\t\n]*\t[^\t\n]+\t\d+\t\d+\t[^\t\n]*\t\"?[-+.?]\"?\t", re.MULTILINE
+    rb"^[^#>\n][^\t\n]*\t[^\t\n]*\t[^\t\n]+\t" + 2 * _POSITION + rb'[^\t\n]*\t"?[-+.?]"?\t',
+    re.MULTILINE,
 )
 _SPACED_FEATURE = re.compile(
     rb"^[^#>\s]\S* +\S+ +\S+ +\d+ +\d+ +\S+ +[-+.?] +[012.] ", re.MULTILINE

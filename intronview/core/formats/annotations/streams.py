@@ -42,7 +42,7 @@ def read_head(path: Path) -> bytes:
             while (line := text.readline(_HEAD)) and line.lstrip()[:1] in ("#", ""):
                 pass
             head += line + text.read(_HEAD)
-        return head.encode(errors="replace")
+        return head.replace("\xa0", " ").encode(errors="replace")
 
 
 def read_sequences(
