@@ -38,6 +38,7 @@ def _second_format(project):
     family = project.families[0]
     family = family.with_rows({0: full_row(family.rows[0])})
     project = project.with_family(edits.set_note(family, "another note"))
+    project = replace(project, junctions=(("a", "/SJ.out.tab"), (None, "/hints.gff")))
     return project.with_settings(replace(project.settings, alpha=360))
 
 

@@ -35,6 +35,8 @@ class Project:
         sources: The files and folders that it was read from. Exports never overwrite them.
         log: A line for each edit that led here. `with_families` and its like add to it.
         steps: The same edits, with their parameters.
+        junctions: (species, path) of each file of RNA-seq splice junctions. None stands for every
+            species without a file of its own.
 
     >>> project = example_project()
     >>> project = project.with_family(realign_row(project.families[0], "Ncra"))
@@ -52,6 +54,7 @@ class Project:
     sources: tuple[str, ...] = ()
     log: tuple[str, ...] = ()
     steps: tuple[LogEntry, ...] = field(default=(), repr=False, compare=False)
+    junctions: tuple[tuple[str | None, str], ...] = ()
 
     def __post_init__(self) -> None:
         checks.instance(self.name, str, "a project's name")
