@@ -4,7 +4,6 @@ import sys
 from argparse import Namespace
 from functools import partial
 
-from intronview.cli.console import warn
 from intronview.cli.options import Command, add_input, load_input, read_project
 from intronview.core.sites.intron_sites import family_totals, sum_totals
 from intronview.gui import preflight
@@ -25,21 +24,18 @@ def open_window(options: Namespace) -> int:
 
 
 def _print_analysis(options: Namespace) -> None:
-    from intronview.cli.history import print_history
+    from intronview.cli.history import print_history, with_warnings
     from intronview.core.project.fitting import fit_project
 
     options.example = not options.paths
     project = read_project(options)
     print(project.name)
     if totals := [family_totals(f, project.settings) for f in project.families if f.in_analysis]:
-        print(sum_totals(totals).describe())
+        print(sum_totals(totals).describe(project.settings.evidence))
     if project.tree is None:
         print("Give --tree to infer the history of the introns.")
     else:
-        history = fit_project(project)
-        for message in (*history.notes, *history.cautions):
-            warn(message)
-        print_history(history)
+        print_history(with_warnings(project, fit_project(project)))
     source = "--example" if options.example else "PATH --tree T"
     print(
         "\nThese commands write files, and need no display:\n"

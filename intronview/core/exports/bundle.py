@@ -14,6 +14,7 @@ from intronview.core.base.sheet import Sheet
 from intronview.core.data.family import Family
 from intronview.core.exports import iqtree_jalview, tables, trees
 from intronview.core.exports.cleaning import clean
+from intronview.core.exports.events import event_sheet
 from intronview.core.exports.report import report
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
@@ -26,7 +27,9 @@ from intronview.core.formats.writing import (
     write_companion,
 )
 from intronview.core.history.estimates import History
+from intronview.core.project.events import LEAST_PROBABILITY, list_events
 from intronview.core.project.project import Project
+from intronview.core.project.robustness import compare_rules
 from intronview.core.sites.blocks import find_blocks
 
 
@@ -46,6 +49,7 @@ PARTS = {
     "sites": Part("List of all sites (TSV)", needs_families=True),
     "nodes": Part("Tables of nodes, rates and pairs of species (TSV, JSON)", needs_history=True),
     "posteriors": Part("Posteriors of each site (TSV)", needs_history=True),
+    "events": Part("Each probable gain and loss, with its genes (TSV)", needs_history=True),
     "trees": Part("Tree with its estimates, for FigTree (NEXUS, Newick)", needs_history=True),
     "figures": Part("Pictures of the tree, lineages and ancestors (SVG)", needs_history=True),
     "report": Part("Report (HTML)"),
@@ -106,9 +110,15 @@ def export_files(
     kind: str = "fasta",
     warn: Warn = ignore_warning,
     only: Family | None = None,
+    min_probability: float = LEAST_PROBABILITY,
 ) -> Files:
-    """Some of the `PARTS`. Alignments, of all families or `only` one, get folders of their own."""
+    """Some of the `PARTS`. Alignments, of all families or `only` one, get folders of their own.
+
+    A history is compared with that of the other rule first, unless it has been.
+    """
     files: Files = {}
+    if history is not None and any(part == "report" or PARTS[part].needs_history for part in parts):
+        history = compare_rules(project, history)
     chosen = project if only is None else replace(project, families=(only,))
     for folder in ("alignments", "blocks"):
         if folder in parts:
@@ -132,6 +142,9 @@ def export_files(
         if history is None:
             raise InputError(f"without a fit there are no {listed(wanted)}", "Give a tree.")
         files |= _history_files(history, wanted, project.simulated)
+        if "events" in parts:
+            events = partial(list_events, project, history, min_probability)
+            files["events.tsv"] = lambda: event_sheet(events()).tsv()
     return files
 
 
@@ -146,9 +159,11 @@ def _history_files(history: History, parts: Collection[str], simulated: bool) ->
     if "nodes" in parts:
         files["nodes.tsv"] = sheet(tables.node_sheet)
         files["history.json"] = lambda: json.dumps(tables.history_json(history), indent=1).encode()
-        files["species_pairs.tsv"] = sheet(tables.sharing_sheet)
+        files["species_pairs.tsv"] = partial(tables.sharing_tsv, history)
         if history.model is not None:
             files["rates.tsv"] = sheet(tables.rate_sheet)
+        if history.sensitivity is not None:
+            files["sensitivity.tsv"] = sheet(tables.sensitivity_sheet)
     if "posteriors" in parts:
         files["posteriors.tsv"] = sheet(tables.posterior_sheet)
     if "trees" in parts:

@@ -1,7 +1,7 @@
 """Results as tables. Columns and sites count from 1, as the user sees them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise, permutations
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,18 @@ from intronview.core.data.coordinates import (
 )
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import posteriors
+from intronview.core.history.robustness import NodeSensitivity
 from intronview.core.history.sharing import history_sharing
+from intronview.core.history.verdicts import CRITERION, rules_warning
 from intronview.core.project.project import Project
-from intronview.core.sites.blocks import find_blocks
+from intronview.core.sites.evidence import find_evidence
 from intronview.core.sites.intron_sites import carriers
 
 
 def history_json(history: History) -> dict[str, Any]:
     """What `intronview fit --json` prints."""
     tree, model = history.tree, history.model
-    nodes = [
+    nodes: list[dict[str, Any]] = [
         {
             "name": node.name,
             "parent": tree.names[tree.parents[index]] if index else None,
@@ -42,6 +44,9 @@ def history_json(history: History) -> dict[str, Any]:
         }
         for index, node in enumerate(history.nodes)
     ]
+    sensitivity = history.sensitivity
+    for entry, ranges in zip(nodes, sensitivity.nodes if sensitivity else (), strict=False):
+        entry["sensitivity"] = ranges._asdict()
     return {
         "method": history.options.method,
         "correction": history.options.correction,
@@ -50,7 +55,7 @@ def history_json(history: History) -> dict[str, Any]:
         "plain_log_likelihood": history.plain_log_likelihood,
         "plain_aic": history.plain_aic,
         "sites": history.sites,
-        "unobserved_sites": history.unobserved_sites,
+        "unobserved_sites": history.possible_unobserved_sites,
         "unobserved_bounded": history.unobserved_bounded,
         "unobserved_determined": history.unobserved_determined,
         "converged": history.converged,
@@ -59,9 +64,19 @@ def history_json(history: History) -> dict[str, Any]:
         "loss_classes": model and _classes(model.loss_factors, model.loss_weights),
         "gain_classes": model and _classes(model.gain_factors, model.gain_weights),
         "intervals": history.resampling and vars(history.resampling),
-        "warnings": [*history.cautions, *history.notes],
+        "error_rates": [rate._asdict() for rate in history.options.error_rates],
+        "rule_comparison": _comparison(history),
+        "sensitivity": sensitivity and {"fits": sensitivity.fits, "skipped": sensitivity.skipped},
+        "warnings": [*filter(None, [rules_warning(history)]), *history.cautions, *history.notes],
         "nodes": nodes,
     }
+
+
+def _comparison(history: History) -> dict[str, Any] | None:
+    if history.comparison is None:
+        return None
+    found = [entry._asdict() for entry in history.disagreements]
+    return {**history.comparison._asdict(), "criterion": CRITERION, "disagreements": found}
 
 
 def _classes(factors: Sequence[float], weights: Sequence[float]) -> list[dict[str, float]]:
@@ -85,6 +100,16 @@ def node_sheet(history: History) -> Sheet:
             row += interval or (None, None)
         rows.append([*row, history.doubts(index), *history.observed.get(index, (None, None))])
     return Sheet([*header, "note", "introns_seen", "sites_unknown"], rows)
+
+
+def sensitivity_sheet(history: History) -> Sheet:
+    assert history.sensitivity is not None
+    header = [f"{what}_{end}" for what in NodeSensitivity._fields[:-1] for end in ("low", "high")]
+    rows: list[list[Cell]] = [
+        [name, *(end for span in node[:-1] for end in span or (None, None)), node.verdict]
+        for name, node in zip(history.tree.names, history.sensitivity.nodes, strict=True)
+    ]
+    return Sheet(["node", *header, "verdict"], rows)
 
 
 def rate_sheet(history: History) -> Sheet:
@@ -129,20 +154,25 @@ def posterior_sheet(history: History) -> Sheet:
     return Sheet(["number", "family", "column", "phase", "site", *columns], rows())
 
 
-def sharing_sheet(history: History) -> Sheet:
-    """Log-odds are in 1/60 bit: for an intron in both, in the first alone, and in neither."""
+def sharing_tsv(history: History) -> bytes:
+    """Log-odds are in 1/60 bit: for an intron in both, in the first alone, and in neither.
+
+    Thousands of species make millions of lines, so those of one species are formatted at once.
+    """
     sharing = history_sharing(history)
+    header = ["species", "other", "introns", "shared", "score_11", "score_10", "score_00"]
+    names = [Sheet([name], ()).tsv().rstrip(b"\n") + b"\t" for name in sharing.species]
+    layout = b"%d\t%d\t%.7g\t%.7g\t%.7g\n" * len(names)
     states = ((True, True), (True, False), (False, False))
-    rows = [
-        [
-            *(sharing.species[a], sharing.species[b], sharing.introns.item(a, b)),
-            *(sharing.shared.item(a, b), *(sharing.log_odds(a, b, *pair) for pair in states)),
-        ]
-        for a, b in permutations(range(len(sharing.species)), 2)
-    ]
-    return Sheet(
-        ["species", "other", "introns", "shared", "score_11", "score_10", "score_00"], rows
-    )
+    parts = [Sheet(header, ()).tsv()]
+    for first, name in enumerate(names):
+        scores = [sharing.log_odds_of(first, slice(None), *pair) for pair in states]
+        numbers = np.column_stack([sharing.introns[first], sharing.shared[first], *scores])
+        ends = (layout % tuple(numbers.ravel().tolist())).replace(b"nan", b"").splitlines(True)
+        lines = [name + other + end for other, end in zip(names, ends, strict=True)]
+        del lines[first]
+        parts.append(b"".join(lines))
+    return b"".join(parts)
 
 
 def site_sheet(project: Project) -> Sheet:
@@ -150,20 +180,22 @@ def site_sheet(project: Project) -> Sheet:
 
     def rows() -> Iterator[list[Cell]]:
         for family in project.families:
-            blocks = find_blocks(family, project.settings)
+            evidence = find_evidence(family, project.settings)
             for site, indices in carriers(family).items() if family.in_analysis else ():
                 owners = [family.rows[index] for index in indices]
                 offsets = [row.offset_at(site) for row in owners]
+                left_out = [index for index in indices if not evidence.counts(index, site)]
                 yield [
                     *(family.name, column_of(site) + 1, phase_of(site), site),
-                    *("yes" if blocks.keeps(site) else "no", len(owners)),
+                    *("yes" if len(left_out) < len(indices) else "no", len(owners)),
                     ", ".join(row.taxon for row in owners),
                     ", ".join(f"{row.name}:{n}" for row, n in zip(owners, offsets, strict=True)),
+                    len(indices) - len(left_out),
+                    evidence.why_not(left_out[0], site) if left_out else None,
                 ]
 
-    return Sheet(
-        ["family", "column", "phase", "site", "kept", "introns", "species", "offsets"], rows()
-    )
+    header = ["family", "column", "phase", "site", "kept", "introns", "species", "offsets"]
+    return Sheet([*header, "supported", "reason"], rows())
 
 
 def correction_sheet(project: Project) -> Sheet:

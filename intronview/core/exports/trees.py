@@ -66,6 +66,9 @@ def _estimates(history: History, index: int) -> dict[str, float | Interval]:
         "gains_ci": node.gains_ci,
         "losses": node.losses,
         "losses_ci": node.losses_ci,
-        "undetermined": 1 if history.doubts(index) else None,
+        "undetermined": None if node.introns_determined and node.changes_determined else 1,
     }
+    for entry in history.disagreements:
+        if entry.branch == node.name:
+            values[f"{entry.quantity}_by_other_rule"] = entry.other_value
     return {key: value for key, value in values.items() if value is not None}

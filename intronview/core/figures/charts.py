@@ -69,7 +69,8 @@ def lineages_figure(
             for depth, node in enumerate(path)
         ]
         for node, segment in zip(path[1:], pairwise(points), strict=True):
-            figure.add(Line(segment, colour, 2, not history.nodes[node].changes_determined))
+            if all(history.nodes[end].has_introns for end in (node, tree.parents[node])):
+                figure.add(Line(segment, colour, 2, not history.nodes[node].changes_determined))
         figure.add(Rect(left - 14, y - 5, 8, _LINE + 10, colour))
         for node, (x, middle), cell in zip(path, points, cells, strict=False):
             estimate = history.nodes[node]

@@ -1,18 +1,22 @@
 """The views of a history, by name."""
 
+import textwrap
 from collections.abc import Collection
 from dataclasses import dataclass
 
 from intronview.core.data.tree import Tree
 from intronview.core.figures.charts import ancestors_figure, contrasting_tips, lineages_figure
 from intronview.core.figures.palette import LIGHT, Palette
-from intronview.core.figures.shapes import Figure
+from intronview.core.figures.shapes import Figure, Text, stacked, text_width
 from intronview.core.figures.tree import TreeStyle, tree_figure
 from intronview.core.figures.tree_marks import history_marks, site_marks
 from intronview.core.figures.units import choose_unit
 from intronview.core.history.estimates import History
+from intronview.core.history.verdicts import rules_headline
 
 HISTORY_VIEWS = ("tree", "lineages", "ancestors")
+
+_MARGIN, _LINE = 10, 15
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class HistoryView:
     collapsed: Collection[str] = ()
     selected: str | None = None
     simulated: bool = False
+    warns: bool = True
+    """Whether to say that the rules disagree. The window and the report say it beside it."""
 
 
 def history_figure(
@@ -37,7 +43,26 @@ def history_figure(
     size: tuple[float, float] | None = None,
 ) -> Figure:
     """Without a size to fill, it takes one that suits a page."""
-    view, tree = view or HistoryView(), history.tree
+    view = view or HistoryView()
+    figure = _figure(history, view, palette, size)
+    if view.warns and (warning := rules_headline(history)):
+        return stacked([figure, _footnote(warning, figure.width, palette)])
+    return figure
+
+
+def _footnote(text: str, width: float, palette: Palette) -> Figure:
+    room = 0.9 * (width - 2 * _MARGIN) / text_width(text, bold=True)
+    lines = textwrap.wrap(text, max(int(room * len(text)), 1))
+    figure = Figure(width, _LINE * len(lines) + _MARGIN, palette.paper)
+    for index, line in enumerate(lines):
+        figure.add(Text(_MARGIN, _LINE * (index + 0.5), line, palette.warning, bold=True))
+    return figure
+
+
+def _figure(
+    history: History, view: HistoryView, palette: Palette, size: tuple[float, float] | None
+) -> Figure:
+    tree = history.tree
     unit = choose_unit(history, view.unit, view.reference)
     if view.kind == "lineages":
         tips = view.lineages or contrasting_tips(history)

@@ -10,9 +10,10 @@ from intronview.core.data.coordinates import (
 )
 from intronview.core.data.intron_table import UNKNOWN
 from intronview.core.figures.palette import Palette
-from intronview.core.figures.units import Unit, highest
+from intronview.core.figures.units import COUNTS, Unit, highest
 from intronview.core.history.estimates import History, Interval
 from intronview.core.history.posteriors import posteriors
+from intronview.core.history.robustness import NET_GAIN, NET_LOSS
 
 Words = tuple[tuple[str, str], ...]
 """Pieces of one line, each with its colour."""
@@ -45,23 +46,19 @@ def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
     top = max(map(highest, history.nodes)) or 1
     marks = []
     for index, node in enumerate(history.nodes):
-        changes: Words = ()
-        if node.gains is not None and node.losses is not None:
-            doubt = "" if node.changes_determined else "?"
-            changes = (
-                (f"+{node.gains:,.0f}{doubt}", palette.gain),
-                (f"−{node.losses:,.0f}{doubt}", palette.loss),
-            )
+        verdict = history.sensitivity.nodes[index].verdict if history.sensitivity else None
         span = node.introns_range or node.introns_ci
         exact = span is not None and unit.number(span[0]) == unit.number(span[1])
+        interval = f"({unit.span(node.introns_ci)})" if node.introns_ci and not exact else ""
         marks.append(
             NodeMark(
                 (node.introns if node.introns is not None else span[0] if span else 0) / top,
                 unit.value(node),
-                f"({unit.span(node.introns_ci)})" if node.introns_ci and not exact else "",
+                f"{interval} {unit.over_fits(history, index)}".strip(),
                 (span[0] / top, span[1] / top) if span else None,
                 node.introns is None,
-                changes,
+                _changes(history, index, palette),
+                {NET_GAIN: palette.gain, NET_LOSS: palette.loss}.get(verdict or ""),
                 undetermined_branch=index > 0 and not node.changes_determined,
             )
         )
@@ -69,12 +66,33 @@ def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
     if history.resampling:
         replicates = history.resampling.replicates
         legend.append((f"( ) 95% interval, of {replicates:,} replicates", palette.muted))
+    if history.sensitivity:
+        fits = len(history.sensitivity.fits)
+        legend.append((f"[ ] range over {fits} fits with other settings", palette.muted))
+        legend.append(("thick branch: net gain, or net loss, in all of them", palette.muted))
+    if history.disagreements:
+        legend.append(("! blocks and flanks disagree", palette.warning))
     if history.has_unknowns:
         legend.append(("missing data at tips are estimated", palette.muted))
     if any(mark.undetermined_branch or mark.value.endswith("?") for mark in marks):
         signs = "dashed, ?" if any(mark.value.endswith("?") for mark in marks) else "dashed"
         legend.append((f"{signs}: not determined by the data", palette.muted))
     return TreeMarks(marks, unit.caption, tuple(legend))
+
+
+def _changes(history: History, index: int, palette: Palette) -> Words:
+    node = history.nodes[index]
+    if node.gains is None or node.losses is None:
+        return ()
+    disputed = {entry.quantity for entry in history.disagreements if entry.branch == node.name}
+    words = []
+    for quantity, sign, colour in (("gains", "+", palette.gain), ("losses", "−", palette.loss)):
+        doubt = "!" if quantity in disputed else "" if node.changes_determined else "?"
+        text = f"{sign}{getattr(node, quantity):,.0f}{doubt}"
+        words.append((text, palette.warning if quantity in disputed else colour))
+        if history.sensitivity and (span := getattr(history.sensitivity.nodes[index], quantity)):
+            words.append((f"[{COUNTS.span(span)}]", palette.muted))
+    return tuple(words)
 
 
 def site_marks(history: History, site: int, palette: Palette) -> TreeMarks:

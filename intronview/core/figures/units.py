@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from intronview.core.base.errors import InputError
-from intronview.core.history.estimates import History, Interval, NodeEstimate
+from intronview.core.history.estimates import UNDETERMINED, History, Interval, NodeEstimate
 
 UNITS = ("density", "counts", "percent")
 
@@ -23,8 +23,21 @@ class Unit(NamedTuple):
     def value(self, node: NodeEstimate) -> str:
         """A range for a root with two children; a question mark where other values fit as well."""
         if node.introns is None:
-            return self.span(node.introns_range or (0, 0))
+            return self.span(node.introns_range) if node.introns_range else UNDETERMINED
         return self.number(node.introns) + ("" if node.introns_determined else "?")
+
+    def over_fits(self, history: History, index: int) -> str:
+        """A node's range over the settings. Only counts are not put on the history's length."""
+        if history.sensitivity is None:
+            return ""
+        ranges, length = history.sensitivity.nodes[index], history.table.coding_length
+        span = ranges.introns
+        if ranges.density and length and self != COUNTS:
+            span = ranges.density[0] * length / 1000, ranges.density[1] * length / 1000
+        return f"[{self.span(span)}]" if span else ""
+
+
+COUNTS = Unit("introns", 1, 0)
 
 
 def choose_unit(history: History, kind: str = "density", reference: str = "") -> Unit:
@@ -36,7 +49,7 @@ def choose_unit(history: History, kind: str = "density", reference: str = "") ->
         return Unit(f"introns, in per cent of {node.name}", 100 / node.introns, 0, "%")
     if kind == "density" and (length := history.table.coding_length):
         return Unit("introns per 1,000 coding nucleotides", 1000 / length, 2)
-    return Unit("introns", 1, 0)
+    return COUNTS
 
 
 def highest(node: NodeEstimate) -> float:

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from intronview.core.base import checks
 from intronview.core.base.arrays import Array
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, map_on_threads, no_progress
 from intronview.core.data.tree import Tree
+from intronview.core.history.cautions import with_cautions
 from intronview.core.history.estimates import History, Interval, Resampling
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.model import Model
@@ -28,8 +30,26 @@ def add_intervals(
     jobs: int = 1,
     progress: Progress = no_progress,
 ) -> History:
-    """The history with the 2.5% and 97.5% points of its replicates. `jobs` does not alter them."""
-    if replicates < 2 or seed < 0 or kind not in KINDS:
+    """The history with 95% intervals: the 2.5% and 97.5% points of refitted replicates.
+
+    Args:
+        history: From `fit_project` or `fit_history`.
+        replicates: How many tables to refit.
+        seed: The same seed gives the same intervals.
+        kind: "simulation" draws tables from the fitted model, with its error rates; "families"
+            resamples the families.
+        jobs: Cores to use. They do not alter the result.
+        progress: Called with (done, total).
+
+    >>> history = add_intervals(fit_project(example_project()), replicates=3)
+    >>> low, high = history.node("Scer").losses_ci
+    >>> 0 < low <= high
+    True
+    """
+    checks.instance(history, History, "the history")
+    replicates = checks.whole_number(replicates, "the number of replicates", 0)
+    seed, jobs = checks.whole_number(seed, "the seed", 0), checks.whole_number(jobs, "jobs", 0)
+    if replicates < 2 or kind not in KINDS:
         raise InputError(
             f"intervals cannot be made from {replicates} replicates by {kind} with seed {seed}",
             f"Ask for at least 2, by {' or '.join(KINDS)}, with a seed of 0 or more.",
@@ -40,7 +60,9 @@ def add_intervals(
         states = draw(np.random.default_rng([seed, replicate]))
         if history.model is None:
             return np.array([part.sum(axis=1) for part in dollo_states(history.tree, states)])
-        likelihood = Likelihood(history.tree, states, history.options.correction)
+        likelihood = Likelihood(
+            history.tree, states, history.options.correction, shown=history.shown
+        )
         start = loosened(history.model)
         found = maximise(likelihood, start, lambda: heartbeat(0, 1), ROUGHLY_FLAT).expected
         return np.array([found.introns, found.gains, found.losses])
@@ -60,10 +82,14 @@ def add_intervals(
         )
         for index, node in enumerate(history.nodes)
     )
-    return replace(history, nodes=nodes, resampling=Resampling(kind, replicates, seed))
+    return with_cautions(
+        replace(history, nodes=nodes, resampling=Resampling(kind, replicates, seed))
+    )
 
 
-def draw_like(tree: Tree, model: Model, states: Array, rng: np.random.Generator) -> Array:
+def draw_like(
+    tree: Tree, model: Model, states: Array, rng: np.random.Generator, shown: Array | None = None
+) -> Array:
     """[tip, site]: as many observed sites as `states` has, with the same unknown cells."""
     from intronview.core.history.sampling_kernel import draw_sites
 
@@ -71,7 +97,9 @@ def draw_like(tree: Tree, model: Model, states: Array, rng: np.random.Generator)
     rows[list(tree.tips)] = np.arange(len(tree.tips))
     prior = np.outer(model.class_weights, [1 - model.root, model.root])
     like = np.ascontiguousarray(states.T)
-    drawn = draw_sites(np.array(tree.parents), rows, model.transitions, prior, like, rng)
+    # An error is one more step at the end of a tip's branch.
+    steps = model.transitions if shown is None else model.transitions @ shown
+    drawn = draw_sites(np.array(tree.parents), rows, steps, prior, like, rng)
     return np.ascontiguousarray(drawn.T)
 
 
@@ -81,7 +109,7 @@ def _simulator(history: History) -> Draw:
         raise InputError(
             "parsimony has no model to simulate from", "Resample families, or fit by likelihood."
         )
-    return lambda rng: draw_like(history.tree, model, states, rng)
+    return lambda rng: draw_like(history.tree, model, states, rng, history.shown)
 
 
 def _family_sampler(history: History) -> Draw:

@@ -1,7 +1,16 @@
 """Why some of the numbers of a fit should not be trusted."""
 
+from dataclasses import replace
+
 from intronview.core.base.phrases import listed
 from intronview.core.history.estimates import History
+from intronview.core.history.runaway import without_runaways
+
+
+def with_cautions(history: History) -> History:
+    """With impossible numbers taken out, and the doubts about the rest listed."""
+    history = without_runaways(history)
+    return replace(history, cautions=list_cautions(history))
 
 
 def list_cautions(history: History) -> tuple[str, ...]:
@@ -32,5 +41,10 @@ def list_cautions(history: History) -> tuple[str, ...]:
         cautions.append(
             f"The data do not determine the introns, gains or losses of {listed(loose)}: "
             "other values fit as well."
+        )
+    if open_ended := [node.name for node in history.nodes if not node.has_introns]:
+        cautions.append(
+            f"The introns of {listed(open_ended)} are undetermined: the data set no upper limit "
+            "to them, so no number is given."
         )
     return tuple(cautions)

@@ -1,6 +1,6 @@
 """From an intron table and a tree to a history."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,10 +10,10 @@ from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
 from intronview.core.base.progress import Progress, no_progress
 from intronview.core.data.intron_table import UNKNOWN, IntronTable
-from intronview.core.data.settings import FitOptions
+from intronview.core.data.settings import BLOCKS, FitOptions
 from intronview.core.data.species import match_tips
 from intronview.core.data.tree import Tree
-from intronview.core.history.cautions import list_cautions
+from intronview.core.history.cautions import with_cautions
 from intronview.core.history.estimates import History, Interval, NodeEstimate
 from intronview.core.history.likelihood import Likelihood
 from intronview.core.history.model import Model
@@ -26,6 +26,7 @@ from intronview.core.history.optimise import (
     starting_models,
 )
 from intronview.core.history.parsimony import dollo_states
+from intronview.core.sites.wording import HOW_TO_KEEP_MORE
 
 _STARTS = 3
 _SAME_FIT = 0.02
@@ -73,9 +74,18 @@ def fit_prepared(history: History, progress: Progress) -> History:
 
 
 def prepare(
-    table: IntronTable, tree: Tree, options: FitOptions, tip_species: Mapping[str, str]
+    table: IntronTable,
+    tree: Tree,
+    options: FitOptions,
+    tip_species: Mapping[str, str],
+    with_paralogs: Collection[str] = (),
+    evidence: str = BLOCKS,
 ) -> History:
-    """A history without estimates: the tree and the table cut down to what they share."""
+    """A history without estimates: the tree and the table cut down to what they share.
+
+    `with_paralogs` are the species that are unknown for having several rows in their families.
+    `evidence` is the rule that chose the sites.
+    """
     matched = match_tips(tree.tip_names, table.species, tip_species)
     placed = set(matched.values())
     strays = [name for name in table.species if name not in placed]
@@ -89,7 +99,7 @@ def prepare(
     if not shared.site_count:
         raise InputError(
             "there are no intron sites to fit",
-            "Check that the rows have intron tags; or lower α, or allow gaps in blocks.",
+            f"Check that the rows have intron tags; or {HOW_TO_KEEP_MORE[evidence]}.",
         )
     if table.coding_length is not None and table.coding_length < shared.site_count:
         raise InputError(
@@ -97,17 +107,18 @@ def prepare(
             "Give the length of all the aligned regions behind the table together, or none.",
         )
     observed = (shared.states() != UNKNOWN).any(axis=1)
-    matched = {
-        tip: name for (tip, name), seen in zip(matched.items(), observed, strict=True) if seen
+    blank = {
+        tip: name for (tip, name), seen in zip(matched.items(), observed, strict=True) if not seen
     }
+    notes = _pruning_notes([t for t in tree.tip_names if t not in matched], blank, with_paralogs)
+    matched = {tip: name for tip, name in matched.items() if tip not in blank}
     if len(matched) < 2:
         raise InputError(
             "only one species has any data",
             "Give the others intron tags, and leave one row for each species in a family.",
         )
-    notes = []
-    if bare := [tip for tip in tree.tip_names if tip not in matched]:
-        notes.append(f"Pruned from the tree, having no data: {listed(bare)}.")
+    if options.error_rates and options.method == "dollo":
+        notes.append("The error rates are not used: parsimony takes the table for true.")
     if strays:
         notes.append(f"Left out of the fit, having no tip in the tree: {listed(strays)}.")
     if dropped := table.site_count - shared.site_count:
@@ -115,6 +126,25 @@ def prepare(
     if not observed.all():
         shared = shared.of_species(list(matched.values()))
     return History(tree.with_labels().pruned(matched), shared, options, (), tuple(notes))
+
+
+def _pruning_notes(
+    bare: list[str], blank: Mapping[str, str], with_paralogs: Collection[str]
+) -> list[str]:
+    """`blank` has the tips whose species is in the table, but unknown at every site."""
+    reasons = {
+        "having no data: {}.": bare,
+        "having several genes (paralogs) in their families: {}. Choose one ortholog for each, or "
+        "exclude the other rows.": [tip for tip, name in blank.items() if name in with_paralogs],
+        "their introns being unknown at every site: {}.": [
+            tip for tip, name in blank.items() if name not in with_paralogs
+        ],
+    }
+    return [
+        f"Pruned from the tree, {reason.format(listed(tips))}"
+        for reason, tips in reasons.items()
+        if tips
+    ]
 
 
 def _dollo_nodes(history: History) -> tuple[NodeEstimate, ...]:
@@ -126,7 +156,7 @@ def _dollo_nodes(history: History) -> tuple[NodeEstimate, ...]:
 
 def _fit_likelihood(history: History, progress: Progress) -> History:
     tree, options = history.tree, history.options
-    likelihood = Likelihood(tree, history.table.states(), options.correction)
+    likelihood = Likelihood(tree, history.table.states(), options.correction, shown=history.shown)
     added = ["loss"] * (options.loss_classes - 1) + ["gain"] * (options.gain_classes - 1)
 
     def heartbeat(stage: int) -> Heartbeat:
@@ -163,7 +193,7 @@ def _fit_likelihood(history: History, progress: Progress) -> History:
         converged=best.converged,
         starts_agree=len(rivals) == len(optima),
     )
-    return replace(history, cautions=list_cautions(history))
+    return with_cautions(history)
 
 
 def _estimates(

@@ -10,6 +10,7 @@ from intronview.core.data.intron_table import ABSENT, UNKNOWN
 from intronview.core.data.tree import Tree
 from intronview.core.history.model import Model
 from intronview.core.history.patterns import Patterns, compress, distinct_columns, uncompressed
+from intronview.core.history.tip_errors import without_errors
 
 _TWO_STATES = (0, 1)
 _RAREST_OBSERVATION = 1e-11
@@ -58,8 +59,12 @@ class Likelihood:
         states: Array,
         correction: str = "per-site",
         arrange: Callable[[Tree, Array], Patterns] = compress,
+        shown: Array | None = None,
     ):
-        """`states` is [tip, site], and every site must have an intron."""
+        """`states` is [tip, site], and every site must have an intron.
+
+        With `shown` from `tip_errors`, a site is unobserved if no species *shows* an intron.
+        """
         self.tree = tree
         self.sites: int = states.shape[1]
         unknown = states == UNKNOWN
@@ -71,7 +76,7 @@ class Likelihood:
             sharing = np.bincount(kinds)
         empty_sites = np.where(masks, UNKNOWN, ABSENT).astype(states.dtype)
         patterns = arrange(tree, np.hstack([states, empty_sites]))
-        self._passes = _Passes(patterns)
+        self._passes = _Passes(patterns, without_errors(tree) if shown is None else shown)
         self._counts = np.bincount(patterns.roots[: self.sites], minlength=patterns.starts[1]) * 1.0
         self._empty = patterns.roots[self.sites :]
         self._sharing = sharing * 1.0
@@ -87,14 +92,16 @@ class Likelihood:
         return Expectations(float(log_likelihood), float(unobserved.sum()), roots, changes)
 
 
-def site_posteriors(tree: Tree, model: Model, states: Array) -> SitePosteriors:
+def site_posteriors(
+    tree: Tree, model: Model, states: Array, shown: Array | None = None
+) -> SitePosteriors:
     """The probability of an intron at each node, and of a gain or loss on the branch above it."""
     result = np.zeros((3, len(tree), states.shape[1]), np.float32)
     parents = list(tree.parents[1:])
     step = max((1 << 19) // len(tree), 1)
     for start in range(0, states.shape[1], step):
         part = states[:, start : start + step]
-        passes = _Passes(uncompressed(tree, part))
+        passes = _Passes(uncompressed(tree, part), without_errors(tree) if shown is None else shown)
         passes.climb(model)
         passes.descend(model, np.ones(part.shape[1]))
         shape = (-1, len(tree), part.shape[1], 2)
@@ -113,8 +120,9 @@ def site_posteriors(tree: Tree, model: Model, states: Array) -> SitePosteriors:
 class _Passes:
     """Runs the kernels once for each class of sites, and mixes the classes at the root."""
 
-    def __init__(self, patterns: Patterns):
+    def __init__(self, patterns: Patterns, shown: Array):
         self._patterns = patterns
+        self._shown = shown
         self._roots = int(patterns.starts[1])
         self._allocate(1)
 
@@ -130,8 +138,9 @@ class _Passes:
         classes = len(model.transitions)
         if classes != len(self.below):
             self._allocate(classes)
-        for work in zip(model.transitions, self.below, self._messages, self._shifts, strict=True):
-            kernel.climb(self._patterns, _TWO_STATES, *work)
+        parts = zip(model.transitions, self.below, self._messages, self._shifts, strict=True)
+        for steps, below, messages, shifts in parts:
+            kernel.climb(self._patterns, _TWO_STATES, steps, below, messages, shifts, self._shown)
         joint, below = self.masses[:, : self._roots], self.below[:, : self._roots]
         np.multiply(below[..., 0], 1 - model.root, out=joint[..., 0])
         np.multiply(below[..., 1], model.root, out=joint[..., 1])

@@ -25,19 +25,24 @@ def climb(
     below: Array,
     messages: Array,
     shifts: Array,
+    shown: Array,
 ) -> None:
     """Fill [labelling, state]: its chance given its node's state, and given the parent's.
 
-    Both are too large by a factor of exp(`LOG_SHIFT` × `shifts[labelling]`).
+    Both are too large by a factor of exp(`LOG_SHIFT` × `shifts[labelling]`). `shown` is
+    [node, state, letter]: the chance that a tip in that state shows that letter.
     """
     parents, starts, links, link_starts, letters, _ = patterns
     count = len(states)
     below, messages = below.reshape(-1), messages.reshape(-1)
-    for own in range(_index(len(letters))):
-        letter = letters[own]
-        shifts[own] = 0
-        for state in range(count):
-            below[_index(count * own + state)] = letter < 0 or letter >= count or letter == state
+    shifts[:] = 0
+    below[:] = 1
+    for node in range(len(parents)):
+        if starts[node] < starts[node + 1] and letters[starts[node]] >= 0:
+            for own in range(starts[node], starts[node + 1]):
+                if letters[own] < count:
+                    for state in range(count):
+                        below[count * own + state] = shown[node, state, letters[own]]
     for node in range(len(parents) - 1, 0, -1):
         for own in range(starts[node], starts[node + 1]):
             for upper in range(count):

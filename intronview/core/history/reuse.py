@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from intronview.core.history.cautions import list_cautions
+from intronview.core.history.cautions import with_cautions
 from intronview.core.history.estimates import History
 
 
@@ -20,10 +20,12 @@ def reused(known: History, wanted: History) -> History | None:
         tree=wanted.tree,
         table=wanted.table,
         notes=wanted.notes,
+        comparison=None,  # These rest on other tables too, which may have changed.
+        sensitivity=None,
         nodes=tuple(replace(known.nodes[old], name=names[new]) for new, old in enumerate(order)),
         model=model and replace(model, gains=model.gains[order], losses=model.losses[order]),
     )
-    return replace(history, cautions=list_cautions(history))
+    return with_cautions(history)
 
 
 def _matching_nodes(known: History, wanted: History) -> list[int] | None:

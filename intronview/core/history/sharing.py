@@ -32,14 +32,18 @@ class Sharing(NamedTuple):
         self, first: int, second: int, in_first: bool = True, in_second: bool = True
     ) -> float | None:
         """In 1/60 bit, for an intron or none in each. None if that was never seen."""
-        sites = self.sites.item(first, second)
-        both = self.shared.item(first, second)
-        own = self.introns.item(first, second)
-        other = self.introns.item(second, first)
+        score = self.log_odds_of(first, slice(second, second + 1), in_first, in_second).item()
+        return None if math.isnan(score) else score
+
+    def log_odds_of(self, first: int, others: slice, in_first: bool, in_second: bool) -> Array:
+        """The same against several species at once, with NaN for None."""
+        sites, both = self.sites[first, others], self.shared[first, others]
+        own, other = self.introns[first, others], self.introns[others, first]
         with_first = both if in_second else own - both
         joint = with_first if in_first else (other if in_second else sites - other) - with_first
         alone = (own if in_first else sites - own) * (other if in_second else sites - other)
-        return 60 * math.log2(joint * sites / alone) if joint > 0 else None
+        odds = np.divide(joint * sites, alone, out=np.full(len(own), np.nan), where=joint > 0)
+        return np.asarray(60 * np.log2(odds))
 
 
 def table_sharing(table: IntronTable, unobserved_sites: float = 0) -> Sharing:
@@ -52,7 +56,10 @@ def table_sharing(table: IntronTable, unobserved_sites: float = 0) -> Sharing:
 
 def history_sharing(history: History) -> Sharing:
     """Sites that the fit expects but no species shows count as absent in both."""
-    return table_sharing(history.table, history.unobserved_sites or 0)
+    unobserved = history.possible_unobserved_sites
+    if unobserved is None and history.model is not None:
+        unobserved = (history.table.coding_length or history.sites) - history.sites
+    return table_sharing(history.table, unobserved or 0)
 
 
 def family_sharing(families: Sequence[Family], species: Sequence[str]) -> Sharing:
@@ -64,9 +71,16 @@ def family_sharing(families: Sequence[Family], species: Sequence[str]) -> Sharin
             for name in species
         ]
         has_data = [row >= 0 and family.rows[row].introns is not None for row in rows]
-        for owners in carriers(family).values():
+        marked = [
+            (position, family.rows[row])
+            for position, row in enumerate(rows)
+            if row >= 0 and family.rows[row].unknown_offsets
+        ]
+        for site, owners in carriers(family).items():
             present.append([row in owners for row in rows])
-            known.append(has_data)
+            known.append(list(has_data) if marked else has_data)
+            for position, own in marked:
+                known[-1][position] = not own.is_unknown_at(own.offset_at(site))
     introns, data = np.array([present, known], bool).reshape(2, -1, len(species))
     return Sharing(tuple(species), *_count(introns.T, data.T))
 

@@ -1,7 +1,7 @@
 """A history in words and rounded numbers, for people."""
 
 from intronview.core.base.phrases import counted
-from intronview.core.history.estimates import History, Interval, NodeEstimate
+from intronview.core.history.estimates import UNDETERMINED, History, Interval, NodeEstimate
 from intronview.core.history.patterns import Costs
 
 
@@ -23,15 +23,17 @@ def describe_fit(history: History) -> str:
 
 def describe_node(history: History, index: int) -> str:
     node = history.nodes[index]
-    parts = [node.name, f"{_introns(node)} introns"]
+    parts = [node.name, f"{_introns(node)} introns" if node.has_introns else ""]
     seen, unknown = history.observed.get(index, (0, 0))
     if unknown:
         parts.append(f"{seen:,} seen, and {counted(unknown, 'site')} unknown")
-    if history.table.coding_length:
+    if history.table.coding_length and node.has_introns:
         parts.append(f"{_density(history, node)} per 1,000 nt")
     if node.gains is not None:
         parts.append(f"{_amount(node.gains, node.gains_ci)} gained")
         parts.append(f"{_amount(node.losses, node.losses_ci)} lost")
+    if history.sensitivity and (verdict := history.sensitivity.nodes[index].verdict):
+        parts.append(f"{verdict} in all {len(history.sensitivity.fits)} fits")
     return " · ".join(filter(None, [*parts, history.doubts(index)]))
 
 
@@ -64,7 +66,7 @@ def readable_nodes(history: History) -> tuple[list[str], list[list[str]]]:
 def _introns(node: NodeEstimate) -> str:
     if span := node.introns_range:
         return f"{span[0]:,.1f} to {span[1]:,.1f}"
-    return _amount(node.introns, node.introns_ci)
+    return _amount(node.introns, node.introns_ci) or UNDETERMINED
 
 
 def _density(history: History, node: NodeEstimate) -> str:

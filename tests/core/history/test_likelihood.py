@@ -72,7 +72,8 @@ def test_four_letters_equal_plain_pruning():
     patterns = compress(tree, columns)
     below, messages = np.empty((2, len(patterns.letters), 4))
     shifts = np.empty(len(patterns.letters), np.int32)
-    pruning_kernel.climb(patterns, (0, 1, 2, 3), transitions, below, messages, shifts)
+    shown = np.tile(np.eye(4), (len(tree), 1, 1))
+    pruning_kernel.climb(patterns, (0, 1, 2, 3), transitions, below, messages, shifts, shown)
     expected = [slow.plain_pruning(tree, transitions, column) for column in columns.T]
     assert below[patterns.roots] == approx(np.array(expected), rel=1e-9, abs=0)
 
