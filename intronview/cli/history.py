@@ -125,7 +125,7 @@ def with_warnings(project: Project, history: History) -> History:
         warn(message)
     if history.comparison and history.disagreements:
         other = history.comparison.other_rule
-        warn(f"{rules_warning(history)} For the other fit, give --evidence {other}.")
+        warn(f"{rules_warning(history.comparison)} For the other fit, give --evidence {other}.")
     return history
 
 
@@ -137,7 +137,7 @@ def print_history(history: History) -> None:
         print_table(*readable_sensitivity(history))
     if history.disagreements:
         # The warning has scrolled away by now, and a file of the output would lack it.
-        print(f"\nWARNING: {rules_headline(history)}\n")
+        print(f"\nWARNING: {rules_headline(history.comparison)}\n")
 
 
 def _fit_arguments(parser: ArgumentParser) -> None:

@@ -71,7 +71,7 @@ def _history(history: History) -> Iterator[str]:
     comparison = history.comparison
     if comparison and comparison.disagreements:
         yield (
-            f'<div class="warning"><p><strong>{escape(rules_headline(history))}</strong></p>'
+            f'<div class="warning"><p><strong>{escape(rules_headline(comparison))}</strong></p>'
             f"<p>{escape(rules_advice(comparison))} Listed are the cases where {CRITERION}.</p>"
             f"{_table(Sheet(*readable_disagreements(comparison)))}</div>"
         )

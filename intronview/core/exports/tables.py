@@ -67,7 +67,11 @@ def history_json(history: History) -> dict[str, Any]:
         "error_rates": [rate._asdict() for rate in history.options.error_rates],
         "rule_comparison": _comparison(history),
         "sensitivity": sensitivity and {"fits": sensitivity.fits, "skipped": sensitivity.skipped},
-        "warnings": [*filter(None, [rules_warning(history)]), *history.cautions, *history.notes],
+        "warnings": [
+            *filter(None, [rules_warning(history.comparison)]),
+            *history.cautions,
+            *history.notes,
+        ],
         "nodes": nodes,
     }
 

@@ -45,7 +45,7 @@ def history_figure(
     """Without a size to fill, it takes one that suits a page."""
     view = view or HistoryView()
     figure = _figure(history, view, palette, size)
-    if view.warns and (warning := rules_headline(history)):
+    if view.warns and (warning := rules_headline(history.comparison)):
         return stacked([figure, _footnote(warning, figure.width, palette)])
     return figure
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located, prefixed
 from intronview.core.base.phrases import listed
-from intronview.core.base.read_text import decode, read_bytes, reading
+from intronview.core.base.read_text import decode, read_bytes
 from intronview.core.data.error_rates import ErrorRate, checked_rate
 from intronview.core.data.species import match_tips
 
@@ -36,7 +36,7 @@ def read_error_rates(
     if not isinstance(path, str | PathLike):
         raise InputError("the error rates are not a file's name", "Give a path.")
     warn = prefixed(warn, Path(path))
-    with located(Path(path)), reading(Path(path)):
+    with located(Path(path)):
         rates = _parse(decode(read_bytes(Path(path)), warn))
         return rates if species is None else _matched(rates, species, warn)
 

@@ -18,14 +18,14 @@ def rule_names(comparison: RuleComparison) -> tuple[str, str]:
     return comparison.rule, comparison.other_rule
 
 
-def rules_headline(history: History, most: int = 3) -> str:
+def rules_headline(comparison: RuleComparison | None, most: int = 3) -> str:
     """The worst disagreements in one line. Empty if there are none."""
-    if not (history.comparison and history.disagreements):
+    if not (comparison and comparison.disagreements):
         return ""
-    rule, other = rule_names(history.comparison)
+    rule, other = rule_names(comparison)
     cases = [
         f"{entry.branch} {entry.quantity} {_count(entry.value)} against {_count(entry.other_value)}"
-        for entry in history.disagreements
+        for entry in comparison.disagreements
     ]
     return f"{rule.capitalize()} and {other} disagree: {listed(cases, most)}."
 
@@ -39,11 +39,11 @@ def rules_advice(comparison: RuleComparison) -> str:
     )
 
 
-def rules_warning(history: History) -> str:
+def rules_warning(comparison: RuleComparison | None) -> str:
     """All that a reader needs who sees nothing else of the comparison. Empty if they agree."""
-    if not (history.comparison and history.disagreements):
+    if not (comparison and comparison.disagreements):
         return ""
-    return f"{rules_headline(history, 20)} {rules_advice(history.comparison)}"
+    return f"{rules_headline(comparison, 20)} {rules_advice(comparison)}"
 
 
 def readable_disagreements(comparison: RuleComparison) -> tuple[list[str], list[list[str]]]:

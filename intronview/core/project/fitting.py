@@ -53,7 +53,9 @@ def with_error_rates_from(project: Project, path: Path, warn: Warn) -> Project:
     """With the rates in this file, which no export will then overwrite."""
     rates = read_error_rates(path, project.species, warn)
     settings = replace(project.settings, fit=replace(project.settings.fit, error_rates=rates))
-    return replace(project.with_settings(settings), sources=(*project.sources, str(path.absolute())))
+    return replace(
+        project.with_settings(settings), sources=(*project.sources, str(path.absolute()))
+    )
 
 
 def check_is_fit_of(project: Project, history: History) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QAction
 
 from intronview.gui.app.workspace import Workspace
 from intronview.gui.views.history.branch_sites import BranchSites
+from intronview.gui.views.history.events import EventsTab
 from intronview.gui.views.history.nodes import NodesTab
 from intronview.gui.views.history.panel import HistoryPanel
 from intronview.gui.views.history.sharing import SharingTab
@@ -14,6 +15,14 @@ from intronview.gui.views.history.sharing import SharingTab
 def build_history_panel(workspace: Workspace, actions: Mapping[str, QAction]) -> HistoryPanel:
     tabs = {
         "Nodes": NodesTab(workspace.analysis, workspace.history_focus, workspace.jobs),
+        "Events": EventsTab(
+            workspace.document,
+            workspace.previews,
+            workspace.analysis,
+            workspace.history_focus,
+            workspace.jobs,
+            actions["compare introns"],
+        ),
         "Sharing": SharingTab(workspace.jobs),
     }
     sites = BranchSites(

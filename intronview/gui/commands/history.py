@@ -1,5 +1,6 @@
 """The fit, and the shape of the tree."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
@@ -9,6 +10,7 @@ from intronview.core.data.steps import Step
 from intronview.core.data.steps.study import Ladderise, MatchTips, RenameNode, RootTree
 from intronview.core.data.tree import Tree
 from intronview.core.history.bootstrap import add_intervals
+from intronview.core.project.robustness import other_rule
 from intronview.gui.commands.action import Action, has_data, has_tree
 from intronview.gui.dialogs.fitting import IntervalsDialog, ModelDialog
 from intronview.gui.dialogs.matching import MatchingDialog
@@ -60,7 +62,7 @@ def _choose_model(context: Context) -> None:
     def apply() -> None:
         context.document.apply(dialog.applied_to(context.document.project))
 
-    dialog = ModelDialog(context.prompts.parent, context.document.project)
+    dialog = ModelDialog(context.prompts, context.document.project)
     context.prompts.show(dialog, apply)
 
 
@@ -77,6 +79,32 @@ def _make_intervals(context: Context) -> None:
     assert analysis.history is not None
     dialog = IntervalsDialog(context.prompts.parent, analysis.history)
     context.prompts.show(dialog, start)
+
+
+def _use_other_rule(context: Context) -> None:
+    project = context.document.project
+    settings = replace(project.settings, evidence=other_rule(project.settings.evidence))
+    context.document.apply(project.with_settings(settings))
+
+
+def _toggle_ranges(context: Context) -> None:
+    robustness = context.analysis.robustness
+    robustness.show_ranges(not robustness.wants_ranges)
+
+
+def _compare_introns(context: Context) -> None:
+    from intronview.gui.dialogs.fates import FatesDialog
+
+    history, branch = context.analysis.current_history, context.history_focus.view.selected
+    assert history is not None
+    context.prompts.show(
+        FatesDialog(context.prompts.parent, context.jobs, context.document.project, history, branch)
+    )
+
+
+def _has_changes(context: Context) -> bool:
+    history = context.analysis.current_history
+    return history is not None and any(node.gains is not None for node in history.nodes)
 
 
 def _has_history(context: Context) -> bool:
@@ -156,7 +184,31 @@ ACTIONS: list[Action[Context]] = [
         "&Model…",
         _choose_model,
         has_data,
-        tip="Likelihood or parsimony, and classes of rates.",
+        tip="Likelihood or parsimony, classes of rates, and known error rates.",
+    ),
+    Action(
+        "other rule",
+        "Switch between blocks and &flanks",
+        _use_other_rule,
+        lambda context: bool(context.document.project.families),
+        tip="Choose the sites by the other rule. Undo switches back.",
+    ),
+    Action(
+        "sensitivity",
+        "Ranges over other &settings",
+        _toggle_ranges,
+        _has_history,
+        tip="Refit under both rules, with other settings of each and with one and two classes of "
+        "loss rates, and show how far each number moves.",
+        checked=lambda context: context.analysis.robustness.wants_ranges,
+    ),
+    Action(
+        "compare introns",
+        "Compare &gained, lost and kept introns…",
+        _compare_introns,
+        _has_changes,
+        tip="Their phases, lengths and positions on one branch, and whether neighbours are lost "
+        "together.",
     ),
     Action(
         "intervals",

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -14,7 +13,6 @@ from intronview.core.base.errors import Warn
 from intronview.core.base.progress import Progress
 from intronview.core.exports.bundle import PARTS, export_files
 from intronview.core.formats.writing import FORMATS
-from intronview.core.project.fitting import reuse_or_fit
 from intronview.gui.dialogs.base import Dialog, PathField
 from intronview.gui.dialogs.picture import PicturePage
 from intronview.gui.state.analysis import Analysis
@@ -119,10 +117,10 @@ class ExportDialog(Dialog):
             PARTS[key].needs_history or key == "report" for key in parts
         )
         kind = self.format.currentData()
-        fit = partial(reuse_or_fit, project, self._analysis.known)
+        fit, least = self._analysis.fit_for_export(), self._analysis.least_probability
         only = self._cursor.open_family if self.scope.currentData() == "open" else None
         return lambda progress: export_files(
-            project, fit(progress) if wants_fit else None, parts, kind, warn, only
+            project, fit(progress) if wants_fit else None, parts, kind, warn, only, least
         )
 
 

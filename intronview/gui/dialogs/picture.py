@@ -14,7 +14,6 @@ from intronview.core.base.progress import Progress
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import PICTURE_ENDINGS, Figure
-from intronview.core.project.fitting import reuse_or_fit
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor, Selection
 from intronview.gui.state.document import Document
@@ -88,7 +87,7 @@ class PicturePage(QWidget):
             view = replace(self._history_focus.view, kind=subject, selected=None)
             if self._analysis.history_stale:
                 view = replace(view, site=None, lineages=(), reference="")
-            fit = partial(reuse_or_fit, project, self._analysis.known)
+            fit = self._analysis.fit_for_export()
             return lambda progress: [history_figure(fit(progress), view)]
         rows, columns, _ = self._cursor.selection if subject == "selection" else Selection()
         family, excerpt = self._cursor.open_family, Excerpt(rows, columns, self._scene_model.scheme)

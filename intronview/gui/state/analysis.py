@@ -1,6 +1,7 @@
 """What follows from the project: totals and the fitted history, renewed in the background."""
 
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -9,10 +10,12 @@ from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, tracked
 from intronview.core.history.estimates import History
 from intronview.core.history.reuse import reused
+from intronview.core.project.events import LEAST_PROBABILITY
 from intronview.core.project.fitting import reuse_or_fit
 from intronview.core.project.project import Project
 from intronview.core.sites.intron_sites import Totals, family_totals, sum_totals
 from intronview.gui.state.document import Document
+from intronview.gui.state.robustness import Robustness
 from intronview.gui.toolkit.jobs import Jobs
 
 _DEBOUNCE_MILLISECONDS = 120
@@ -42,6 +45,9 @@ class Analysis(QObject):
         self.history_stale = False
         self.problem: InputError | None = None
         """Why there is no history."""
+        self.least_probability = LEAST_PROBABILITY
+        """Of the events that are listed and exported."""
+        self.robustness = Robustness(document, jobs)
         self._kept: deque[History] = deque(maxlen=_MOST_KEPT)
         """Those with intervals, and that of a project file: an undo may make them hold again."""
         self._debounce = QTimer(self, interval=_DEBOUNCE_MILLISECONDS, singleShot=True)
@@ -68,6 +74,10 @@ class Analysis(QObject):
         """The histories that could spare a fit; first those that have intervals."""
         return [*self._kept, *filter(None, [self.history])]
 
+    def fit_for_export(self) -> Callable[[Progress], History]:
+        """Work that gives the history of the project as it is now, with all that is shown of it."""
+        return self.robustness.completed(partial(reuse_or_fit, self._document.project, self.known))
+
     def keep(self, history: History) -> None:
         self._kept.appendleft(history)
 
@@ -77,6 +87,8 @@ class Analysis(QObject):
         self._document.mark_intervals_made(history)
         if self.history is not None and (carried_over := reused(history, self.history)):
             self.history = carried_over
+            if not self.history_stale:
+                self.robustness.follow(carried_over)
             self.history_changed.emit()
 
     def refit(self) -> None:
@@ -93,6 +105,7 @@ class Analysis(QObject):
             # Intervals may have arrived while it was found that nothing had changed.
             self.history = same_fit if same_fit and same_fit.resampling else history
         self.history_stale, self.problem = False, None
+        self.robustness.follow(self.history)
         self.history_changed.emit()
 
     def _stop_intervals(self) -> None:
@@ -132,6 +145,7 @@ class Analysis(QObject):
     def _fail(self, problem: InputError | None) -> None:
         self._stop_intervals()
         self.history, self.history_stale, self.problem = None, False, problem
+        self.robustness.follow(None)
         self.history_changed.emit()
 
 

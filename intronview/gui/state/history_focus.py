@@ -5,9 +5,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from intronview.core.data.coordinates import column_of
 from intronview.core.figures.history import HistoryView
-from intronview.core.sites.blocks import find_blocks
-from intronview.core.sites.intron_sites import carriers, shared_site, species_rows
+from intronview.core.sites.evidence import find_evidence
+from intronview.core.sites.intron_sites import species_rows
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
@@ -35,19 +36,24 @@ class HistoryFocus(QObject):
             self.view = view
             self.changed.emit()
 
-    def open_site(self, site: int) -> None:
-        """Go to the alignment column behind a column of the table, where there is one."""
+    def open_site(self, site: int, row_name: str | None = None) -> None:
+        """Go to the alignment column behind a column of the table, where there is one.
+
+        Unless a row is named, it is one with the intron, from the selected clade if it can be.
+        """
         history, project = self._analysis.current_history, self._document.project
         if history is None:
             return
         if project.families:
             name, position = history.table.origins[site]
             family = project.family(name)
-            owners = carriers(family)[position]
+            owners = find_evidence(family, project.settings).kept_introns[position]
             clade = {project.matched_tips[tip] for tip in history.tree.leaves(self.node or 0)}
             row = max(owners, key=lambda i: family.rows[i].taxon in clade)
+            row = row if row_name is None else family.row_index(row_name)
+            columns = range(column_of(position), column_of(position) + 1)
             self._cursor.show_family(name)
-            self._cursor.go_to(row, offset=family.rows[row].offset_at(position))
+            self._cursor.go_to(row, columns, family.rows[row].offset_at(position))
         self.update(site=site)
 
     def _reset(self) -> None:
@@ -57,10 +63,13 @@ class HistoryFocus(QObject):
     def selected_site(self) -> int | None:
         """The table's column for the intron that is selected in the alignment, if it has one."""
         history = self._analysis.history
-        family = self._cursor.family
-        site = self._cursor.site
-        origin = family and site is not None and (family.name, shared_site(family, site))
-        origins = history.table.origins if history and origin else ()
+        family, row, site = self._cursor.family, self._cursor.row, self._cursor.site
+        if history is None or row is None or site is None or not (family and family.in_analysis):
+            return None
+        evidence = find_evidence(family, self._document.project.settings)
+        if not family.rows[row].excluded and not evidence.counts(row, site):
+            return None
+        origin, origins = (family.name, evidence.position(site)), history.table.origins
         return origins.index(origin) if origin in origins else None
 
     def why_left_out(self) -> str:
@@ -72,8 +81,8 @@ class HistoryFocus(QObject):
             return f"its family is {family.status[0]}"
         if row.excluded:
             return "its row is excluded"
-        if not find_blocks(family, project.settings).keeps(site):
-            return "it is outside the blocks"
+        if reason := find_evidence(family, project.settings).why_not(index, site):
+            return reason
         if len(species_rows(family)[row.taxon]) > 1:
             return f"{row.taxon} has several rows"
         return f"{row.taxon} is not in the tree"

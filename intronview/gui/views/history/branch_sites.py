@@ -29,6 +29,7 @@ class BranchSites(QWidget):
         self._history_focus = history_focus
         self._jobs = jobs
         self._shown: tuple[History | None, int | None] = None, None
+        self._is_wanted = True
         self._origins: tuple[tuple[str, int], ...] = ()
         self.title = ElidedLabel()
         self.counts = label(muted=True)
@@ -62,6 +63,10 @@ class BranchSites(QWidget):
         self.table.chosen.connect(self._open)
         history_focus.changed.connect(self._refresh)
 
+    def set_wanted(self, wanted: bool) -> None:
+        self._is_wanted = wanted
+        self._refresh()
+
     def _open(self, event: Event) -> None:
         self._previews.discard()
         self._history_focus.open_site(event.site)
@@ -73,7 +78,8 @@ class BranchSites(QWidget):
         return f"{family}: {column_of(site) + 1}"
 
     def _refresh(self) -> None:
-        history, node = self._analysis.history, self._history_focus.node
+        history = self._analysis.history
+        node = self._history_focus.node if self._is_wanted else None
         self.setVisible(bool(node))
         if history is None or not node or (history, node) == self._shown:
             return
@@ -90,7 +96,7 @@ class BranchSites(QWidget):
             self.table.when_empty = "No site is more likely than not to have changed here."
             if history.nodes[node].gains is None:
                 self.counts.clear()
-                self.table.when_empty = "The data do not determine the two branches of this root."
+                self.table.when_empty = "The data do not determine this branch's changes."
             self.table.set_items(events)
 
         self._jobs.start("branch sites", partial(branch_events, history, node), show)

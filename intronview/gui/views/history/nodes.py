@@ -3,12 +3,29 @@
 from intronview.core.history.estimates import History
 from intronview.core.history.patterns import count_costs
 from intronview.core.history.summary import describe_costs, readable_nodes
+from intronview.core.history.verdicts import readable_sensitivity
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.history_focus import HistoryFocus
 from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.tables import Column, ItemTable
 from intronview.gui.toolkit.widgets import ElidedLabel, column, row
 from intronview.gui.views.history.tab import HistoryTab
+
+
+def _with_ranges(cells: dict[str, tuple[str, ...]], history: History) -> dict[str, tuple[str, ...]]:
+    """Each range follows its number, and the verdict leads the note."""
+    header, lines = readable_sensitivity(history)
+    _, *ranges, (_, verdicts) = zip(header, zip(*lines, strict=True), strict=True)
+    merged = dict(cells)
+    notes = merged.pop("Note")
+    for title, spans in ranges:
+        pairs = zip(cells.get(title, [""] * len(spans)), spans, strict=True)
+        merged[title] = tuple(f"{own} [{span}]".strip() if span else own for own, span in pairs)
+    merged["Note"] = tuple(
+        "; ".join(filter(None, [verdict and f"{verdict} in every fit", note]))
+        for verdict, note in zip(verdicts, notes, strict=True)
+    )
+    return merged
 
 
 class NodesTab(HistoryTab):
@@ -33,15 +50,18 @@ class NodesTab(HistoryTab):
             "Gains": [node.gains for node in nodes],
             "Losses": [node.losses for node in nodes],
         }
+        cells = dict(zip(header, zip(*lines, strict=True), strict=True))
+        if history.sensitivity:
+            cells = _with_ranges(cells, history)
         columns: list[Column[int]] = []
-        for title, texts in zip(header, zip(*lines, strict=True), strict=True):
+        for title, texts in cells.items():
             numeric = title not in ("Node", "Note")
-            values = numbers.get(title, numbers["Introns"]) if numeric else texts
-            width = min(max(map(len, texts)) + 1, 30)
+            values = numbers.get(title.split()[0], numbers["Introns"]) if numeric else texts
+            width = min(max(map(len, texts)) + 1, 40)
             if title == "Note":  # It follows numbers that are aligned to the right.
                 title = f"    {title}"
                 texts = tuple(f"    {text}" for text in texts)
-                width = 0
+                width = width if history.sensitivity else 0
             columns.append(
                 Column(title, values.__getitem__, texts.__getitem__, numeric, width=width)
             )

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QMenu,
     QMessageBox,
     QPushButton,
@@ -22,6 +23,7 @@ from intronview.core.figures.history import HISTORY_VIEWS, history_figure
 from intronview.core.figures.shapes import Figure
 from intronview.core.history.estimates import History
 from intronview.core.history.summary import describe_fit, describe_node
+from intronview.core.history.verdicts import describe_sensitivity
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
@@ -45,6 +47,7 @@ from intronview.gui.toolkit.widgets import (
 )
 from intronview.gui.views.history.branch_sites import BranchSites
 from intronview.gui.views.history.figure_view import FigureView
+from intronview.gui.views.history.rule_warning import RuleWarning
 from intronview.gui.views.history.tab import HistoryTab
 
 _ZOOM_KEYS = {
@@ -105,6 +108,9 @@ class HistoryPanel(QWidget):
         self.species.setMenu(QMenu(self.species))
         self.all_sites = QPushButton("Show all sites")
         self.refit = QPushButton("Fit again")
+        self.ranges = QCheckBox("Ranges")
+        self.ranges.setToolTip(actions["sensitivity"].toolTip())
+        self.warning = RuleWarning(analysis.robustness, prompts, theme, actions["other rule"])
         self.status = ElidedLabel()
         self.cautions = tool_button("")
         self.cautions.setForegroundRole(WARNING)
@@ -117,6 +123,7 @@ class HistoryPanel(QWidget):
             self.species,
             self.unit,
             self.reference,
+            self.ranges,
             button_for(actions["intervals"], "Intervals…"),
             spacing=4,
         )
@@ -124,6 +131,7 @@ class HistoryPanel(QWidget):
         self.status.setContentsMargins(6, 1, 6, 1)
         self._views = container(
             column(
+                self.warning,
                 bar,
                 row(self.pages, self.sites, spacing=1),
                 row(self.status, self.cautions),
@@ -150,6 +158,8 @@ class HistoryPanel(QWidget):
         for button in (self.refit, self.first_fit):
             button.clicked.connect(self._analysis.refit)
         self.cautions.clicked.connect(self._show_cautions)
+        self.ranges.clicked.connect(self._analysis.robustness.show_ranges)
+        self._analysis.robustness.changed.connect(self._refresh)
         focus.changed.connect(self._refresh)
         self._theme.changed.connect(self._refresh)
         self._jobs.changed.connect(self._show_status)
@@ -186,8 +196,8 @@ class HistoryPanel(QWidget):
         return True
 
     def _draw(self, kind: str, size: tuple[float, float]) -> Figure | None:
-        history = self._analysis.history
-        view = replace(self._history_focus.view, kind=kind)
+        history = self._analysis.robustness.history
+        view = replace(self._history_focus.view, kind=kind, warns=False)
         palette = self._theme.palette
         return history_figure(history, view, palette, size) if history else None
 
@@ -201,7 +211,7 @@ class HistoryPanel(QWidget):
             self._history_focus.update(selected=None if node is None else history.tree.names[node])
 
     def _show_hover(self, node: int | None) -> None:
-        history = self._analysis.history
+        history = self._analysis.robustness.history
         self._messages.show_hover(
             describe_node(history, node) if history and node is not None else ""
         )
@@ -223,7 +233,7 @@ class HistoryPanel(QWidget):
             entry.setChecked(tip in shown)
 
     def _refresh(self) -> None:
-        history = self._analysis.history
+        history = self._analysis.robustness.history
         view = self._history_focus.view
         stale = self._analysis.history_stale
         self.pages.setCurrentIndex(self.tabs.currentIndex())
@@ -239,6 +249,9 @@ class HistoryPanel(QWidget):
         self.species.setVisible(page is self.figures["lineages"])
         self.unit.setVisible(has_unit)
         self.reference.setVisible(has_unit and view.unit == "percent")
+        self.ranges.setChecked(self._analysis.robustness.wants_ranges)
+        self.ranges.setEnabled(not stale)
+        self.sites.set_wanted(not (isinstance(page, HistoryTab) and page.lists_sites))
         self._show_status()
         if history is None:
             return
@@ -278,6 +291,8 @@ class HistoryPanel(QWidget):
         else:
             self.message.setText("With a species tree, the history of the introns appears here.")
         parts = [*history.notes, describe_fit(history)] if history else []
+        if (shown := analysis.robustness.history) and shown.sensitivity:
+            parts.append(describe_sensitivity(shown))
         if history and analysis.history_stale:
             parts.insert(0, "Out of date" if stopped else "Refitting…")
         elif (

@@ -6,6 +6,9 @@ from intronview.core.history.estimates import History
 
 
 class HistoryTab(QWidget):
+    lists_sites = False
+    """If so, the list of a branch's sites beside it would only repeat it."""
+
     def show_history(self, history: History) -> None:
         """Called once for each history, and not before the tab is on top."""
         raise NotImplementedError
