@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from intronview.core.data.gene_model import GeneModel
+from intronview.core.data.original_gene import OriginalGene
 
 _NOT_A_BASE = re.compile("[^ACGT]")
 
@@ -18,6 +19,8 @@ class Gene(NamedTuple):
     """That of the file with its DNA, which may be the annotation itself."""
     checksum: str | None = None
     """`dna_checksum` of the spliced DNA of its parts, to tell whether a file still holds that."""
+    original: OriginalGene | None = None
+    """The gene as it was annotated, once `model` is a repaired one."""
 
 
 def dna_checksum(dna: str) -> str:

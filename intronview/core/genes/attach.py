@@ -62,7 +62,7 @@ def attach(row: Row, candidates: Sequence[Candidate]) -> tuple[Row, Verdict]:
     is_off_its_dna = contradicts_dna(found.model, candidate.source.genetic_code)
     model = found.model._replace(coding="") if is_off_its_dna else found.model
     gene = _remembered(model, candidate.source) if is_one_gene and is_one_species else None
-    if row.annotated_introns is not None or any(i.origin == REPAIRED for i in row.intron_records):
+    if _is_corrected(row):
         kept = Verdict(MATCHED, "kept as corrected by hand", found.model.name, candidate.rule)
         return replace(row, gene=row.gene or gene), kept
     structure = structures[0]
@@ -84,6 +84,14 @@ def attach(row: Row, candidates: Sequence[Candidate]) -> tuple[Row, Verdict]:
     reason, remark = _how_it_fits(found, structure, row, is_off_its_dna)
     detail = ": ".join(filter(None, (_where(candidate), remark)))
     return attached, Verdict(MATCHED, reason, detail, candidate.rule)
+
+
+def _is_corrected(row: Row) -> bool:
+    return (
+        row.annotated_introns is not None
+        or bool(row.gene and row.gene.original)
+        or any(intron.origin == REPAIRED for intron in row.intron_records)
+    )
 
 
 def _remembered(model: GeneModel, source: Annotation) -> Gene:

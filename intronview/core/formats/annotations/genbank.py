@@ -48,7 +48,7 @@ class _WithPlainSpaces:
 def read_models(
     path: Path, kind: str, progress: Progress, usual_code: int = 1
 ) -> Iterator[GeneModel]:
-    for record in _records(path, kind, progress):
+    for record in read_records(path, kind, progress):
         coding = [feature for feature in record.features if feature.type == "CDS"]
         if record.annotations.get("molecule_type") == "protein":
             yield _protein_model(record, coding)
@@ -66,7 +66,7 @@ def read_models(
             yield with_dna(model._replace(dna_in_file=True), dna, usual_code) if dna else model
 
 
-def _records(path: Path, kind: str, progress: Progress) -> Iterator[Any]:
+def read_records(path: Path, kind: str, progress: Progress) -> Iterator[Any]:
     from Bio import BiopythonParserWarning, SeqIO
 
     # It warns of every oddity in the header, none of which touches a CDS.
