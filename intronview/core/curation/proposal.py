@@ -71,7 +71,9 @@ class Proposal:
         """The column of `shown` most worth looking at."""
         old, new = self.shown.rows[self.row : self.row + 2]
         sites = [*self.joined, *self.left]
-        columns = [column_of(site) for site in sites or sorted(set(old.sites) ^ set(new.sites))]
+        sites = sites or sorted(set(old.sites) ^ set(new.sites))
+        marked = [s for o, s in new.placed_introns() if new.is_unknown_at(o) > old.is_unknown_at(o)]
+        columns = [column_of(site) for site in sites or marked]
         return int([*columns, *self.moved[1][:1], 0][0])
 
     def _shared_only_by(self, row: int, other: int) -> list[int]:

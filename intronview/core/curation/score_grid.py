@@ -8,6 +8,7 @@ import numpy as np
 
 from intronview.core.align.realign import refine_families
 from intronview.core.align.scoring import Score, score_family
+from intronview.core.base import checks
 from intronview.core.base.errors import InputError, ignore_warning
 from intronview.core.base.progress import Progress, no_progress, part_of
 from intronview.core.data.family import Family
@@ -53,8 +54,33 @@ def tune(
     jobs: int = 1,
     progress: Progress = no_progress,
 ) -> Tuning:
-    """With `sample`, on so many families drawn at random."""
-    families = [family for family in families if family.in_analysis]
+    """Refine the families with each pair of intron scores in a grid, and compare the results.
+
+    Args:
+        families: Those that are excluded or not aligned are passed over. None is changed.
+        scoring: The other scores, in 1/60 bit.
+        matches: The rewards for a shared intron to try, in 1/60 bit.
+        mismatches: The penalties for an unshared one.
+        sample: If given, only so many families, drawn at random.
+        seed: Of that draw.
+        jobs: The number of cores to use.
+        progress: Called with (done, total).
+
+    Returns `points`, each with its `intron_match`, `intron_mismatch`, the number of `sites`, the
+    `protein_score`, and the share of that lost to the introns as `protein_loss`. The first has no
+    intron scores. `choice` is the one with the fewest sites that loses at most 0.1%.
+
+    >>> found = tune(example_project().families[:3], matches=[300], mismatches=[20])
+    >>> [point.intron_match for point in found.points]
+    [0, 300]
+    """
+    families = [f for f in checks.instances(families, Family, "the families") if f.in_analysis]
+    scoring = checks.optional(scoring, Scoring, "the scoring") or Scoring()
+    matches = checks.whole_numbers(matches, "the matches")
+    mismatches = checks.whole_numbers(mismatches, "the mismatches")
+    checks.whole_number(seed, "the seed", 0)
+    if sample is not None:
+        checks.whole_number(sample, "the sample", 1)
     if not count_sites(families):
         raise InputError("there are no introns to tune the scores on", "Open tagged alignments.")
     if sample is not None and sample < len(families):
@@ -65,8 +91,8 @@ def tune(
         dict.fromkeys([(0, 0), *((match, cost) for match in matches for cost in mismatches)])
     )
     points: list[GridPoint] = []
-    for done, (match, mismatch) in enumerate(grid):
-        trial = replace(scoring or Scoring(), intron_match=match, intron_mismatch=mismatch)
+    trials = [replace(scoring, intron_match=match, intron_mismatch=cost) for match, cost in grid]
+    for done, trial in enumerate(trials):
         refined = refine_families(
             families, trial, jobs, part_of(progress, done, len(grid)), ignore_warning
         )
@@ -74,5 +100,5 @@ def tune(
         baseline = points[0].protein_score if points else protein
         loss = (baseline - protein) / max(abs(baseline), 1)
         sharing = family_sharing(refined, species)
-        points.append(GridPoint(match, mismatch, count_sites(refined), protein, loss, sharing))
+        points.append(GridPoint(*grid[done], count_sites(refined), protein, loss, sharing))
     return Tuning(tuple(points), len(families))

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from intronview.core.base import checks
 from intronview.core.base.sheet import Cell
-from intronview.core.curation.suspects import Suspect, suspect_column
+from intronview.core.curation.findings import Suspect
+from intronview.core.curation.queue import Entry
+from intronview.core.curation.suspects import suspect_column
 from intronview.core.exports.tables import node_sheet, site_sheet
 from intronview.core.history.estimates import History
 from intronview.core.project.project import Project
@@ -45,15 +47,16 @@ def node_records(history: History) -> Records:
     return node_sheet(checks.instance(history, History, "the history")).records()
 
 
-def suspect_records(project: Project, suspects: Sequence[Suspect]) -> Records:
+def suspect_records(project: Project, suspects: Sequence[Suspect | Entry]) -> Records:
     """List suspects with plain values only, as `intronview review --json` does.
 
     Args:
         project: The one whose families they were found in.
-        suspects: From `find_suspects`.
+        suspects: From `find_suspects` or `review_queue`.
 
     The keys are `priority`, `kind`, `family`, `row`, `offset`, `column` (from 1), `reason`, the
-    kind of `fix`, and the `new_offset` of a shift.
+    kind of `fix`, and the `new_offset` of a shift. Entries of the queue add `species`, `kept`,
+    `effect`, and the `branch` that they bear on most.
 
     >>> row = Row("a", "MKWVHCFYDE", introns=[10], intron_lengths=[4])
     >>> project = Project("p", [Family.from_rows("f", [row])])
@@ -63,11 +66,21 @@ def suspect_records(project: Project, suspects: Sequence[Suspect]) -> Records:
     """
     checks.instance(project, Project, "the project")
     return [
-        suspect._asdict()
-        | {
-            "column": suspect_column(project.family(suspect.family), suspect),
-            "fix": suspect.fix and suspect.fix.kind,
-            "new_offset": suspect.fix and suspect.fix.new_offset,
-        }
-        for suspect in checks.instances(suspects, Suspect, "the suspects")
+        _suspect_record(project, each) for each in checks.instances(suspects, tuple, "suspects")
     ]
+
+
+def _suspect_record(project: Project, given: object) -> dict[str, Cell]:
+    if isinstance(given, Entry):
+        return _suspect_record(project, given.suspect) | {
+            "species": given.species,
+            "kept": given.kept,
+            "effect": given.effect,
+            "branch": next(iter(given.branches), None),
+        }
+    suspect = checks.instance(given, Suspect, "a suspect")
+    return suspect._asdict() | {
+        "column": suspect_column(project.family(suspect.family), suspect),
+        "fix": suspect.fix.kind if suspect.fix else None,
+        "new_offset": getattr(suspect.fix, "new_offset", None),
+    }
