@@ -155,7 +155,12 @@ def load_input(
         example = example_project()
         loaded = Loaded(example.with_tree(read_tree(options.tree)) if options.tree else example)
     settings = with_flags(loaded.project.settings, options)
-    return replace(loaded, project=replace(loaded.project, settings=settings))
+    project = replace(loaded.project, settings=settings)
+    if path := getattr(options, "error_rates", None):
+        from intronview.core.project.fitting import with_error_rates_from
+
+        project = with_error_rates_from(project, path, warn)
+    return replace(loaded, project=project)
 
 
 def read_input(options: Namespace, on_family: Callable[[Family], object] = do_nothing) -> Loaded:

@@ -13,10 +13,12 @@ from intronview.cli.options import (
     aligned_families,
     read_input,
     read_project,
+    share,
 )
 from intronview.core.align.realign import refine_families
 from intronview.core.base.atomic_write import protect_inputs, write_file
 from intronview.core.exports.bundle import PARTS, alignment_files, export_files
+from intronview.core.exports.study import needs_fit, possible_parts
 from intronview.core.exports.tables import history_json
 from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
@@ -25,6 +27,7 @@ from intronview.core.figures.shapes import PICTURE_ENDINGS, stacked
 from intronview.core.figures.svg import to_svg
 from intronview.core.figures.units import UNITS
 from intronview.core.formats.writing import FORMATS
+from intronview.core.project.events import LEAST_PROBABILITY
 from intronview.core.project.project_file import ENDING, save_project
 from intronview.core.sites.intron_sites import family_totals, sum_totals
 from intronview.gui import preflight
@@ -41,6 +44,13 @@ def _export_arguments(parser: ArgumentParser) -> None:
         metavar="PART",
         help=f"write these instead of just the alignments: {', '.join(PARTS)}",
     )
+    parser.add_argument(
+        "--min-probability",
+        type=share,
+        default=LEAST_PROBABILITY,
+        metavar="P",
+        help="of the events listed (0.05)",
+    )
     add_fit_flags(parser)
 
 
@@ -56,10 +66,9 @@ def export(options: Namespace) -> None:
         report_written(options, [options.output])
         return
     if options.parts:
-        wanted = any(PARTS[part].needs_history for part in options.parts)
-        useful = "report" in options.parts and project.tree is not None
-        history = fitted(project, options, loaded.history) if wanted or useful else None
-        files = export_files(project, history, options.parts, options.format, warn)
+        parts, least = options.parts, options.min_probability
+        history = fitted(project, options, loaded.history) if needs_fit(project, parts) else None
+        files = export_files(project, history, parts, options.format, warn, min_probability=least)
     else:
         files = alignment_files(project, options.format, options.blocks_only, warn)
     report_written(options, write_output(options, project, files))
@@ -82,8 +91,8 @@ def analyse(options: Namespace) -> None:
             )
         project = project.with_families(families)
     history = fitted(project, options)
-    parts = [name for name, part in PARTS.items() if project.families or not part.needs_families]
-    paths = write_output(options, project, export_files(project, history, parts, warn=warn))
+    files = export_files(project, history, possible_parts(project), warn=warn)
+    paths = write_output(options, project, files)
     if not options.json:
         totals = [family_totals(f, project.settings) for f in project.families if f.in_analysis]
         if totals:

@@ -5,6 +5,7 @@ from intronview.core.align.realign import realign_row, refine_families, refine_f
 from intronview.core.align.scoring import score_family
 from intronview.core.base.errors import InputError
 from intronview.core.curation.suspects import find_suspects
+from intronview.core.data.error_rates import ErrorRate
 from intronview.core.data.family import Family
 from intronview.core.data.intron import Intron
 from intronview.core.data.row import Row
@@ -12,22 +13,27 @@ from intronview.core.data.settings import FitOptions, Scoring, Settings
 from intronview.core.data.substitution_matrix import load_matrix
 from intronview.core.data.unknown_marks import mark_unknown
 from intronview.core.exports.records import node_records, site_records, suspect_records
+from intronview.core.exports.study import export_project
 from intronview.core.formats.biopython import (
     family_from_biopython,
     family_to_biopython,
     tree_from_biopython,
     tree_to_biopython,
 )
+from intronview.core.formats.error_rates import read_error_rates
 from intronview.core.formats.writing import write_alignment
 from intronview.core.genes.annotate import annotate, extract_proteins
 from intronview.core.genes.annotation_file import Annotation
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.estimates import History
 from intronview.core.history.fit import fit_history
+from intronview.core.project.events import list_events
+from intronview.core.project.fates import compare_introns
 from intronview.core.project.fitting import fit_project
 from intronview.core.project.loading import load, read_tree
 from intronview.core.project.project import Project
 from intronview.core.project.project_file import save_project
+from intronview.core.project.robustness import add_sensitivity, compare_rules
 from intronview.core.simulation.example import example_project
 from intronview.core.simulation.study import simulate
 from intronview.core.sites.blocks import find_blocks
@@ -43,6 +49,7 @@ __all__ = [  # noqa: RUF022
     "family_from_biopython",
     "tree_from_biopython",
     "simulate",
+    "read_error_rates",
     # The data
     "Project",
     "Family",
@@ -57,6 +64,7 @@ __all__ = [  # noqa: RUF022
     "Settings",
     "Scoring",
     "FitOptions",
+    "ErrorRate",
     # Aligning
     "score_family",
     "realign_row",
@@ -74,6 +82,10 @@ __all__ = [  # noqa: RUF022
     "fit_history",
     "add_intervals",
     "History",
+    "compare_rules",
+    "add_sensitivity",
+    "list_events",
+    "compare_introns",
     # Tables for pandas
     "site_records",
     "node_records",
@@ -83,4 +95,5 @@ __all__ = [  # noqa: RUF022
     "write_alignment",
     "family_to_biopython",
     "tree_to_biopython",
+    "export_project",
 ]

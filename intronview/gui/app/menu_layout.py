@@ -51,7 +51,7 @@ MENUS: dict[str, Groups] = {
         ["reviewed", "note"],
     ],
     "&Tree": [
-        ["model", "intervals", "match"],
+        ["model", "other rule", "intervals", "sensitivity", "compare introns", "match"],
         ["collapse", "expand"],
         ["name node", "root on branch", "root at node", "ladderise"],
     ],
