@@ -13,7 +13,7 @@ from intronview.cli.options import Command
 # Only the module of the chosen command is imported, so that the window opens sooner.
 _MODULES = {
     **dict.fromkeys(["info", "score", "realign", "blocks"], "alignments"),
-    **dict.fromkeys(["review", "tune"], "curation"),
+    **dict.fromkeys(["review", "quality", "tune"], "curation"),
     **dict.fromkeys(["sites", "fit"], "history"),
     "simulate": "simulate",
     "annotate": "annotate",

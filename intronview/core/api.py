@@ -4,6 +4,10 @@ from intronview.core.align.multiple.choose import align_family
 from intronview.core.align.realign import realign_row, refine_families, refine_family
 from intronview.core.align.scoring import score_family
 from intronview.core.base.errors import InputError
+from intronview.core.curation.bulk import act_on_suspects, preview_action
+from intronview.core.curation.quality import assess_quality
+from intronview.core.curation.queue import Entry, QueueFilter, review_queue
+from intronview.core.curation.score_grid import tune
 from intronview.core.curation.suspects import find_suspects
 from intronview.core.data.error_rates import ErrorRate
 from intronview.core.data.family import Family
@@ -71,6 +75,7 @@ __all__ = [  # noqa: RUF022
     "refine_family",
     "refine_families",
     "align_family",
+    "tune",
     # Sites and suspects
     "find_blocks",
     "build_table",
@@ -86,6 +91,13 @@ __all__ = [  # noqa: RUF022
     "add_sensitivity",
     "list_events",
     "compare_introns",
+    # Curating
+    "assess_quality",
+    "review_queue",
+    "QueueFilter",
+    "Entry",
+    "preview_action",
+    "act_on_suspects",
     # Tables for pandas
     "site_records",
     "node_records",
