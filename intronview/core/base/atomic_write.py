@@ -23,6 +23,7 @@ RESULTS_LIST = ".intronview-results"
 """In a folder of inputs: the results that were written inside it, a relative path on each line."""
 
 _ORPHAN_SECONDS = 86_400
+_OPEN_STREAM = re.compile(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+")
 _DRAFT = re.compile(r"\.intronview-[0-9a-f]{12}\.part")
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^\.|[. ]$')
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -82,7 +83,7 @@ def write_file(
 ) -> None:
     with writing(path):
         is_special = path.exists() and not (path.is_file() or path.is_dir())
-    if is_special:
+    if is_special or _OPEN_STREAM.fullmatch(path.as_posix()):
         protect_inputs([path], inputs)
         with writing(path):  # A pipe or a device must not be replaced.
             path.write_bytes(content)

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from intronview.core.base.compression import foreign_kind
 from intronview.core.base.errors import InputError
+from intronview.core.base.foreign_files import foreign_kind
 
 _HEAD = 1 << 16
 _TEXT = "other text"

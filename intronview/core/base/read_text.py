@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import unicodedata
 from pathlib import Path
 from typing import IO
 
@@ -12,7 +13,6 @@ from intronview.core.base.errors import InputError, Warn, ignore_warning
 
 MAX_FILE_BYTES = 2 << 30
 
-GZIP_MAGIC = b"\x1f\x8b"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,7 +39,7 @@ def read_bytes(path: Path) -> bytes:
 def read_limited(stream: IO[bytes], head: bytes = b"") -> bytes:
     """`head` is what has been read from it already."""
     parts, size = [head], len(head)
-    while part := stream.read(1 << 22):
+    while part := stream.read(1 << 18):
         parts.append(part)
         size += len(part)
         if size > MAX_FILE_BYTES:
@@ -79,6 +79,8 @@ def as_utf8(data: bytes, warn: Warn = ignore_warning) -> bytes:
             text = data.decode()
         except UnicodeDecodeError:
             text = _decode_legacy(data, warn)
+        # A Mac may write an accent apart from its letter, and the name would then match nothing.
+        text = unicodedata.normalize("NFC", text)
         data = text.replace("\xa0", " ").replace("\u200b", "").encode()
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")

@@ -29,6 +29,8 @@ _ENDINGS = re.compile(
     r"|stockholm|phy|phylip|nex|nexus|nxs|msf|pir|aligned|marked))+$",
     re.IGNORECASE,
 )
+_FENCE = re.compile(rb"\s*```")
+_FENCE_LINE = re.compile(rb"^[ \t]*```\w*[ \t]*$", re.MULTILINE)
 _COMMENT_HEADER = re.compile(
     rb"(?:\s*+(?:;|#(?!\s*(?:nexus|stockholm)\b)).*+)*+\s*+", re.IGNORECASE
 )
@@ -57,6 +59,8 @@ def clean_text(data: bytes, warn: Warn) -> bytes:
         data = as_utf8(data, warn)
     except InputError as error:
         raise UnknownFormatError(error.problem, error.remedy) from None
+    if _FENCE.match(data):  # Copied from a chat or a web page.
+        data = _FENCE_LINE.sub(b"", data)
     if not data or data.isspace():
         raise UnknownFormatError(
             "the file is empty", "Check that the program that wrote it finished."
@@ -85,6 +89,8 @@ def read_content(file_name: str, data: bytes, warn: Warn) -> Family | Tree | Int
         return malin.read(data, warn)
     if newick.sniff(body):
         return newick.read(body, warn)
+    if malin.resembles(body):
+        raise UnknownFormatError("this is a table, but no intron table", malin.REMEDY)
     raise UnknownFormatError(
         "this is no alignment, tree or intron table in a format that intronview knows",
         "Give FASTA (each sequence under a line that starts with '>'), Clustal, Stockholm, "

@@ -1,5 +1,6 @@
 """Recognising our own exports among the files of a folder, where no list names them."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from pathlib import PurePath
 
@@ -9,11 +10,12 @@ from intronview.core.formats.name_ranges import without_range
 
 _WRITTEN_TOGETHER = (("history.nex", "history.nwk"), ("supermatrix.phy", "partitions.nex"))
 _BINARY_MATRIX = "intron_matrix.phy"
+_NAMES = (_BINARY_MATRIX, *(name for names in _WRITTEN_TOGETHER for name in names))
 
 
 def derived_files(labels: Collection[str]) -> set[str]:
     """Those that sum up a whole study, known by their names and their neighbours."""
-    paths = {PurePath(label): label for label in labels}
+    paths = {PurePath(label): label for label in labels if label.endswith(_NAMES)}
     return {
         label
         for path, label in paths.items()
@@ -27,6 +29,8 @@ def derived_files(labels: Collection[str]) -> set[str]:
 
 def copied_families(families: Sequence[tuple[str, Family]]) -> set[str]:
     """The labels of those that repeat a family of their name from a folder above, whole or cut."""
+    counts = Counter(family.name for _, family in families)
+    families = [pair for pair in families if counts[pair[1].name] > 1]
     by_place = {(PurePath(label).parent, family.name): family for label, family in families}
     copies = set()
     for label, family in families:

@@ -9,20 +9,33 @@ from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.base.phrases import listed
 from intronview.core.base.read_text import typed_count
 from intronview.core.data.intron_table import SYMBOLS, IntronTable
+from intronview.core.formats.interleaved import first_lines
 
 _ROW = re.compile(rb"[^>(\s][^\t]*\t[\s\"]*[0-3?][0-3?\s\"]*|[^>(\s]\S* +[0-3?]{4}[0-3?\s]*")
+_SEPARATED_ROW = re.compile(
+    r'^(?:"[^"\n]++"|[^#>(",;\n]++)([,;])[ "]*+[0-3?][0-3? ",;]*+$', re.MULTILINE
+)
+_CELL = {mark: re.compile(f'"[^"]*"|[^{mark}]+') for mark in ",;"}
 _LENGTH = re.compile(
     r'"?#\s*coding[ _]nucleotides\s*[:=]?[\s"]*(.*?)\s*(nt|bp)?[\s",;]*', re.IGNORECASE
 )
-_REMEDY = "Write a species, a tab, then one of 0, 1, 2, 3 or ? for each site."
+REMEDY = "Write a species, a tab, then one of 0, 1, 2, 3 or ? for each site."
 
 
 def sniff(data: bytes) -> bool:
-    lines = [line.strip()[:500] for line in data[: 1 << 22].split(b"\n") if line.strip()]
+    head = _with_tabs(data[: 1 << 22].decode(errors="replace")).encode()
+    lines = [line.strip()[:500] for line in head.split(b"\n") if line.strip()]
     rows = [line for line in lines if not line.startswith((b"#", b'"#'))]
     if rows and not _ROW.fullmatch(rows[0]) and rows[0].rstrip(b"\t").count(b"\t") < 2:
         del rows[0]  # A title.
     return bool(rows and _ROW.fullmatch(rows[0]))
+
+
+def resembles(data: bytes) -> bool:
+    """Whether its first lines have cells, as many in each."""
+    lines = first_lines(data)
+    counts = ({line.count(mark) for line in lines} for mark in "\t;,")
+    return len(lines) > 1 and any(len(own) == 1 and own != {0} for own in counts)
 
 
 def read(data: bytes, warn: Warn = ignore_warning) -> IntronTable:
@@ -30,7 +43,7 @@ def read(data: bytes, warn: Warn = ignore_warning) -> IntronTable:
     lines: list[int] = []
     origins: dict[int, tuple[str, int]] = {}
     length, titled = None, False
-    for number, line in enumerate(data.decode().split("\n"), 1):
+    for number, line in enumerate(_with_tabs(data.decode()).split("\n"), 1):
         line = line.strip()
         if line.startswith(("#", '"#')):
             fields = [_unquoted(field) for field in line.split("\t")]
@@ -53,7 +66,7 @@ def read(data: bytes, warn: Warn = ignore_warning) -> IntronTable:
             rows[name] = symbols
             lines.append(number)
     if not rows:
-        raise InputError("the table has no species", _REMEDY)
+        raise InputError("the table has no species", REMEDY)
     width = Counter(map(len, rows.values())).most_common(1)[0][0]
     for number, (name, symbols) in zip(lines, rows.items(), strict=True):
         if len(symbols) != width:
@@ -87,14 +100,30 @@ def write(table: IntronTable) -> bytes:
     return ("\n".join(lines) + "\n").encode()
 
 
+def _with_tabs(text: str) -> str:
+    """A spreadsheet saves commas or semicolons in their place."""
+    found = (
+        None
+        if re.search(r'^[^#"\n].*\t|^"[^#].*\t', text, re.MULTILINE)
+        else _SEPARATED_ROW.search(text)
+    )
+    if found is None:
+        return text
+    lines = []
+    for line in text.split("\n"):
+        is_comment = re.match(r'"?#(?!MAP"?[,;])', line)
+        lines.append(line if is_comment else "\t".join(_CELL[found[1]].findall(line)))
+    return "\n".join(lines)
+
+
 def _read_row(line: str, place: str) -> tuple[str, bytes]:
     name, _, cells = line.partition("\t" if "\t" in line else " ")
     symbols = cells.encode().translate(None, b' \t"')
     if odd := symbols.translate(None, SYMBOLS):
         problem = f"site {symbols.index(odd[0]) + 1} is {odd.decode(errors='replace')[0]!r}"
-        raise InputError(problem, _REMEDY, place=place)
+        raise InputError(problem, REMEDY, place=place)
     if not symbols:
-        raise InputError("there are no sites after the name", _REMEDY, place=place)
+        raise InputError("there are no sites after the name", REMEDY, place=place)
     return _unquoted(name.strip()), symbols
 
 

@@ -85,10 +85,9 @@ def with_companion(family: Family, companion: bytes, warn: Warn) -> Family:
             continue
         if len(fields) > 1:
             titles[fields[0]] = fields[1], "".join(fields[2:]), number
-        else:
-            raise InputError(
-                "the line has no tab", "Export the alignment again.", place=f"line {number}"
-            )
+        elif titles or "{i" in line:  # Before the first row it may be a title.
+            remedy = "Save the file as tab-separated text, or export the alignment again."
+            raise InputError("the line has no tab", remedy, place=f"line {number}")
     if missing := [row.name for row in family.rows if row.name not in titles]:
         warn(f"there is no line for {listed(missing)}, so their introns stay as in the alignment.")
     records = []

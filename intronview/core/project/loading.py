@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
-from intronview.core.base.compression import ForeignFileError, without_packing
+from intronview.core.base.compression import without_packing
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located, prefixed
+from intronview.core.base.foreign_files import ForeignFileError
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, do_nothing, no_progress
 from intronview.core.base.read_text import as_path, read_bytes

@@ -214,3 +214,30 @@ def test_a_nexus_tree_uses_its_own_translation_whatever_the_case(open_text):
         "begin trees; translate x b; tree t = (mus_musculus,X,3); end;\n"
     )
     assert open_text(text).project.tree.tip_names == ("Mus musculus", "b", "c")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# coding nucleotides: 2,400\na,102\nb c,01?\n#MAP,0,f,3\n#MAP,1,f,7\n#MAP,2,g,9\n",
+        '"# coding nucleotides: 2400";;;\n"a";1;0;2\nb c;0;1;?\n#MAP;0;f;3\n#MAP;1;f;7\n#MAP;2;g;9',
+    ],
+)
+def test_a_table_as_a_spreadsheet_saves_it(open_text, text):
+    table = open_text(text).project.table
+    assert (table.species, table.symbols.tobytes()) == (("a", "b c"), b"10201?")
+    assert (table.coding_length, table.origins[2]) == (2400, ("g", 9))
+
+
+def test_another_table_is_called_a_table(open_text):
+    with pytest.raises(InputError, match="a table, but no intron table"):
+        open_text("102\ta\n010\tb\n")
+
+
+@pytest.mark.parametrize("text", [ALIGNMENTS["fasta"], ALIGNMENTS["clustal"], TREES["newick"]])
+def test_code_fences_change_nothing(open_text, text):
+    assert open_text(f"```text\n{text}```\n").project == open_text(text).project
+
+
+def test_an_accent_is_one_letter_however_it_was_saved(open_text):
+    assert first_row(open_text(">Le\u0301a\nMKW\n")).name == "L\xe9a"
