@@ -15,6 +15,7 @@ from intronview.core.data.intron_placement import reaches
 from intronview.core.data.row import Row
 from intronview.core.data.steps import Step
 from intronview.core.data.steps import editing as steps
+from intronview.core.data.tree import Tree
 
 
 def insert_gaps(family: Family, rows: Collection[int], column: int, count: int = 1) -> Family:
@@ -111,7 +112,22 @@ def rename_row(family: Family, index: int, name: str) -> Family:
     renamed = family.with_rows({index: replace(old, name=name, species=old.taxon)})
     keys = (key.partition(" ") for key in family.dismissed)
     dismissed = frozenset(f"{what} {name if row == old.name else row}" for what, _, row in keys)
-    return family.after(steps.RenameRow(old.name, name), renamed.with_marks(dismissed=dismissed))
+    domains = tuple(
+        domain._replace(row=name) if domain.row == old.name else domain
+        for domain in family.domains
+        if domain.row != name
+    )
+    tree = _with_tip_renamed(family.tree, old.name, name)
+    renamed = renamed.with_marks(dismissed=dismissed, domains=domains, tree=tree)
+    return family.after(steps.RenameRow(old.name, name), renamed)
+
+
+def _with_tip_renamed(tree: Tree | None, old: str, new: str) -> Tree | None:
+    if tree is None or old not in tree.tip_names:
+        return tree
+    if new in tree.tip_names:  # A tip without a row
+        tree = tree.pruned(set(tree.tip_names) - {new})
+    return tree.with_tip_names({old: new})
 
 
 def set_species(family: Family, rows: Collection[int], species: str) -> Family:

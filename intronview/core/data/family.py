@@ -11,10 +11,12 @@ from intronview.core.base import checks
 from intronview.core.base.errors import InputError, located
 from intronview.core.base.phrases import applying, listed
 from intronview.core.data.column_counts import ColumnCounts, count_rows
+from intronview.core.data.domain import Domain
 from intronview.core.data.intron_placement import is_placed, place_introns
 from intronview.core.data.row import Row
 from intronview.core.data.row import check_offsets as check_offsets
 from intronview.core.data.steps import Step
+from intronview.core.data.tree import Tree
 
 Value = TypeVar("Value")
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -53,6 +55,8 @@ class Family:
         note: The user's free text.
         dismissed: The keys of the suspects that the user waved through.
         steps: What was done to it, with the parameters. Functions that change it add to these.
+        tree: Its gene tree, whose tips are named as its rows are. It may lack some rows.
+        domains: (row name, first residue, last residue, name, source), counted from 1.
 
     >>> family = Family("f", [Row("a", "MK-V", [7]), Row("b", "MKLV", [10])], 4)
     >>> [row.sites for row in family.rows]
@@ -72,6 +76,8 @@ class Family:
     dismissed: frozenset[str] = frozenset()
     """Each key ends in a space and a row's name."""
     steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
+    tree: Tree | None = field(default=None, repr=False)
+    domains: tuple[Domain, ...] = field(default=(), repr=False)
     _cache: dict[Hashable, tuple[Hashable, Any]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -94,6 +100,8 @@ class Family:
             masks = checks.instances(self.masks, tuple, "the masks")
             if any(len(mask) != len(Mask._fields) for mask in masks):
                 raise InputError("a mask has three parts", "Give (start, stop, include).")
+            checks.optional(self.tree, Tree, "the gene tree")
+            vars(self)["domains"] = checks.instances(self.domains, Domain, "the domains")
         vars(self).update(rows=rows, width=width, masks=tuple(Mask(*mask) for mask in masks))
 
     @classmethod

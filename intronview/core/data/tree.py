@@ -1,8 +1,8 @@
 """A rooted tree as flat tuples. Nothing recurses, so depth is no limit."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -21,7 +21,9 @@ class Tree:
     names: tuple[str, ...]
     """Empty for an unnamed inner node."""
     lengths: tuple[float | None, ...]
-    """Of the branch above each node. They are for drawing only."""
+    """Of the branch above each node. The fit does not use them."""
+    supports: tuple[float | None, ...] = field(default=(), repr=False, compare=False)
+    """Of the branch above each node, from 0 to 1. Empty if no branch has one."""
 
     @classmethod
     def from_children(
@@ -30,6 +32,7 @@ class Tree:
         children: Sequence[Sequence[int]],
         names: Sequence[str],
         lengths: Sequence[float | None],
+        supports: Sequence[float | None] = (),
     ) -> "Tree":
         """Build from nodes in any numbering."""
         order: list[int] = []
@@ -40,10 +43,12 @@ class Tree:
             waiting += [(child, len(order)) for child in reversed(children[node])]
             order.append(node)
             parents.append(parent)
+        kept = tuple(supports[node] for node in order) if supports else ()
         return cls(
             tuple(parents),
             tuple(names[node] for node in order),
             tuple(lengths[node] for node in order),
+            kept if any(support is not None for support in kept) else (),
         )
 
     def __len__(self) -> int:
@@ -90,6 +95,9 @@ class Tree:
             labels[node] = name
         return tuple(labels)
 
+    def support(self, node: int) -> float | None:
+        return self.supports[node] if self.supports else None
+
     def clade(self, node: int) -> range:
         return range(node, node + self.clade_sizes[node])
 
@@ -132,24 +140,35 @@ class Tree:
             raise InputError(f"the tree already has a node called {name}", "Choose another name.")
         return replace(self, names=(*self.names[:node], name, *self.names[node + 1 :])).checked()
 
+    def with_tip_names(self, new: Mapping[str, str]) -> "Tree":
+        """By their old names. The other tips keep theirs."""
+        pairs = zip(self.names, self.children, strict=True)
+        return replace(self, names=tuple(n if below else new.get(n, n) for n, below in pairs))
+
     def pruned(self, keep: Collection[str]) -> "Tree":
         """Only these tips, of which there must be one, and no node with a single child."""
         stand_in: list[int | None] = [None] * len(self)
         children: list[list[int]] = [[] for _ in self.parents]
-        lengths = list(self.lengths)
+        lengths, supports = list(self.lengths), list(self.supports)
         for node in reversed(range(len(self))):
             below = [heir for child in self.children[node] if (heir := stand_in[child]) is not None]
             if len(below) == 1:
                 stand_in[node] = below[0]
                 lengths[below[0]] = _added(lengths[below[0]], lengths[node])
+                if supports and children[below[0]]:
+                    # Either branch vouches for the split that is left.
+                    known = [s for s in (supports[below[0]], supports[node]) if s is not None]
+                    supports[below[0]] = max(known, default=None)
             elif below or (not self.children[node] and self.names[node] in keep):
                 stand_in[node], children[node] = node, below
         assert stand_in[0] is not None
-        return Tree.from_children(stand_in[0], children, self.names, lengths)
+        if supports:
+            supports[stand_in[0]] = None
+        return Tree.from_children(stand_in[0], children, self.names, lengths, supports)
 
     def sorted_by(self, key: Callable[[int], float]) -> "Tree":
         children = [sorted(below, key=key) for below in self.children]
-        return Tree.from_children(0, children, self.labels, self.lengths)
+        return Tree.from_children(0, children, self.labels, self.lengths, self.supports)
 
     def ladderised(self) -> "Tree":
         """Small clades first; or last, if they are first already."""
@@ -169,11 +188,12 @@ class Tree:
         )
         return tree.checked()
 
-    def rerooted(self, node: int, on_branch: bool = True) -> "Tree":
-        """Rooted halfway along the branch above a node, or at the inner node itself."""
+    def rerooted(self, node: int, on_branch: bool = True, share: float = 0.5) -> "Tree":
+        """Rooted this share of the way up the branch above a node, or at the inner node itself."""
         if node == 0:
             return self
-        children, names, lengths, joint = self._split_branch(node)
+        children, names, lengths, joint = self._split_branch(node, share)
+        supports = [*self.supports, self.supports[node]] if self.supports else []
         path = [*self.lineage(node)[:-1], joint]
         if not on_branch and self.children[node]:
             path.append(node)
@@ -181,20 +201,24 @@ class Tree:
             children[upper].remove(lower)
             children[lower].append(upper)
             lengths[upper] = lengths[lower]
+            if supports:
+                supports[upper] = supports[lower]
             names[upper] = ""  # Its clade is another one now.
         lengths[path[-1]], names[path[-1]] = None, ""
-        return Tree.from_children(path[-1], children, names, lengths).pruned(set(self.tip_names))
+        tree = Tree.from_children(path[-1], children, names, lengths, supports)
+        return tree.pruned(set(self.tip_names))
 
     def _split_branch(
-        self, node: int
+        self, node: int, share: float = 0.5
     ) -> tuple[list[list[int]], list[str], list[float | None], int]:
-        """The tree as lists, with a new node in the middle of the branch above this one."""
+        """The tree as lists, with a new node on the branch above this one."""
         joint, length = len(self), self.lengths[node]
         children = [
             [joint if child == node else child for child in below] for below in self.children
         ]
         lengths = [*self.lengths, None]
-        lengths[node] = lengths[joint] = None if length is None else length / 2
+        if length is not None:
+            lengths[node], lengths[joint] = length * share, length * (1 - share)
         return [*children, [node]], [*self.names, ""], lengths, joint
 
 
