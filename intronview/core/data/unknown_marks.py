@@ -2,12 +2,9 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-import numpy as np
-
 from intronview.core.base import checks
-from intronview.core.base.arrays import Array
 from intronview.core.base.errors import InputError
-from intronview.core.data.coordinates import nucleotides, offset_in, residue_of
+from intronview.core.data.coordinates import column_of, nucleotides, offset_in, residue_of
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.steps.editing import Rows
@@ -65,13 +62,18 @@ def offsets_in_columns(row: Row, columns: range) -> range:
     return range(offset_in(first), offset_in(last) + 1)
 
 
-def marked_columns(row: Row, width: int) -> Array:
-    """[column]: from the first to the last residue of each mark that covers a codon's inside."""
-    marked, columns = np.zeros(width, bool), row.residue_columns()
+def marked_columns(row: Row) -> list[range]:
+    """The columns of each mark. One that holds only a boundary is empty, and starts there."""
+    columns, found = row.residue_columns(), []
     for span in row.unknown_offsets:
-        if len(inside := columns[residue_of(span.start) : residue_of(span.stop + 1)]):
-            marked[inside[0] : inside[-1] + 1] = True
-    return marked
+        first = residue_of(span.start)
+        if len(inside := columns[first : residue_of(span.stop + 1)]):
+            found.append(range(inside[0], inside[-1] + 1))
+        elif first < len(columns):
+            site = row.site_of(span.start)
+            boundary = int(columns[first]) if site is None else column_of(site)
+            found.append(range(boundary, boundary))
+    return found
 
 
 def merged(spans: Iterable[range]) -> tuple[range, ...]:

@@ -123,7 +123,9 @@ class FlankEvidence(Evidence):
         return "no row supports the site"
 
     def _fault(self, row: int, site: int) -> str:
-        return flank_fault(self.family, self._settings, self.family.rows[row], site)
+        return flank_fault(
+            self.family, self._settings, self.support.main, self.family.rows[row], site
+        )
 
     def _supporters(self, position: int) -> list[bool]:
         place = self._place(position)

@@ -5,6 +5,8 @@ main column its score beyond the threshold, a gap there or a residue elsewhere a
 A flank is clean if its worth is not negative, so one running sum per row answers for all sites.
 """
 
+import threading
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -25,6 +27,10 @@ BOUNDARY, CODON_SITES = 0, 1
 _PROHIBITIVE = -(1 << 40)
 """No flank can make up for it, and millions of them add up without overflow."""
 _CELLS_AT_ONCE = 1 << 16
+_QUICK_CELLS = 1_000_000
+"""Up to this size a family takes too little time to notice."""
+_JUDGING = threading.Lock()
+"""Several threads want a large family's support at once, and one pass serves them all."""
 
 
 class FlankSettings(NamedTuple):
@@ -61,8 +67,17 @@ class Support:
         return np.asarray(self.bits[kinds, rows, indices >> 3] & (128 >> (indices & 7)) > 0)
 
 
-@cached_per_family
+def is_quick_to_judge(family: Family) -> bool:
+    return len(family.rows) * family.width <= _QUICK_CELLS
+
+
 def flank_support(family: Family, settings: FlankSettings) -> Support:
+    with nullcontext() if is_quick_to_judge(family) else _JUDGING:
+        return _support(family, settings)
+
+
+@cached_per_family
+def _support(family: Family, settings: FlankSettings) -> Support:
     tally, width, length = family.tally(), family.width, settings.length
     residues = tally.residues.sum(axis=0)
     is_main = (residues > tally.rows // 2) & family.aligned
@@ -121,9 +136,9 @@ def _supported(worth: Array, main: Array, length: int) -> Array:
     return supported
 
 
-def flank_fault(family: Family, settings: FlankSettings, row: Row, site: int) -> str:
+def flank_fault(family: Family, settings: FlankSettings, main: Array, row: Row, site: int) -> str:
     """Why an included row does not support a site, or "" if it does. The nearest fault is named."""
-    main, column = flank_support(family, settings).main, column_of(site)
+    column = column_of(site)
     is_main = np.zeros(max(family.width, column + 1), bool)
     is_main[main] = True
     if phase_of(site) and not row.has_residue(column):

@@ -113,7 +113,10 @@ class Evidence(ABC):
             cells &= supported
         for index, row in enumerate(shown):
             if row.unknown_offsets:
-                cells[index] &= ~marked_columns(row, self.family.width)[columns]
+                known = np.ones(self.family.width, bool)
+                for span in marked_columns(row):
+                    known[span.start : span.stop] = False
+                cells[index] &= known[columns]
         return cells
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Selecting introns, moving them within gaps, and correcting them."""
+"""Selecting introns, moving them within gaps, correcting them, and marking them as unknown."""
 
 from functools import partial
 from typing import Protocol
@@ -10,12 +10,14 @@ from intronview.core.data.coordinates import (
     residue_of,
     site_at,
 )
+from intronview.core.data.unknown_marks import mark_rows_unknown, mark_unknown
 from intronview.gui.commands.action import (
     Action,
     alignment_action,
     has_cells,
     has_family,
     has_intron,
+    has_rows,
 )
 from intronview.gui.state.cursor import Cursor, Selection
 from intronview.gui.state.document import Document
@@ -81,6 +83,23 @@ def _add_intron(context: Context) -> None:
     )
 
 
+def _mark(unknown: bool, context: Context) -> None:
+    """The selected intron, or else the selected cells or rows."""
+    family = context.cursor.open_family
+    rows, columns, offset = context.cursor.selection
+    if offset is None:
+        marked = mark_rows_unknown(family, rows, columns, unknown)
+    else:
+        marked = mark_unknown(family, rows[0], offset, unknown)
+    if marked is family:
+        raise InputError("this is unknown already" if unknown else "nothing here is marked")
+    context.document.apply_to_family(marked)
+
+
+def _can_mark(context: Context) -> bool:
+    return has_cells(context) or (has_rows(context) and not context.cursor.selection.columns)
+
+
 def _next_intron(direction: int, context: Context) -> None:
     rows, columns, _ = context.cursor.selection
     index, site = rows[0] if rows else 0, context.cursor.site
@@ -131,4 +150,6 @@ ACTIONS: list[Action[Context]] = [
     alignment_action(
         "remove intron", "Correct: re&move", partial(_shift_intron, None), has_intron, "Shift+Del"
     ),
+    alignment_action("mark unknown", "Mark as &unknown", partial(_mark, True), _can_mark, "U"),
+    alignment_action("mark known", "Mark as &known", partial(_mark, False), _can_mark, "Shift+U"),
 ]

@@ -46,7 +46,7 @@ def test_marks_join_split_and_can_be_taken_back():
 
 def test_a_mark_follows_its_residues():
     marked = insert_gaps(mark_rows_unknown(FAMILY, [0], range(2, 4)), [0], 1, 2)
-    assert marked_columns(marked.rows[0], marked.width).nonzero()[0].tolist() == [4, 5]
+    assert marked_columns(mark_unknown(marked, 0, 15).rows[0]) == [range(4, 6), range(7, 7)]
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,15 @@ from intronview.core.data.coordinates import (
     CODON,
     column_of,
     phase_of,
-    shift_site,
+    site_at,
 )
+from intronview.core.data.intron import CORRECTED, REPAIRED
 from intronview.core.data.row import Row
-from intronview.gui.state.scene import Scene
+from intronview.core.data.settings import BLOCKS
+from intronview.core.sites.carriers import shared_site
+from intronview.gui.state.scene import Scene, Verdict
+
+_ORIGINS = {CORRECTED: "corrected by hand", REPAIRED: "repaired from the genome"}
 
 
 class Target(NamedTuple):
@@ -48,29 +53,50 @@ def describe(scene: Scene, target: Target) -> str:
     else:
         parts.append("gap")
     parts.append(f"column {column + 1:,}")
+    verdict = None if scene.stale else scene.verdict
     if target.site is not None:
         parts.append(_describe_intron(scene, row, target.site))
-    if scene.blocks is not None and scene.scores is not None:
-        index = scene.blocks.index_at(column)
-        parts.append("outside the blocks" if index is None else f"block {index + 1}")
+        parts += _judge_intron(verdict, target.row, target.site) if verdict else []
+    elif verdict is not None:
+        parts.append(_judge_cell(verdict, target.row, column))
+    if scene.scores is not None:
         parts.append(f"column score {scene.scores.means[column]:.0f}")
     return " · ".join(parts)
 
 
 def _describe_intron(scene: Scene, row: Row, site: int) -> str:
-    offset = row.offset_at(site)
-    facts = [f"phase-{phase_of(site)} intron at offset {offset:,}"]
-    if length := row.intron_length(offset):
-        facts.append(f"{length:,} nt")
-    if row.is_corrected(offset):
-        facts.append("corrected by hand")
+    intron = row.intron(row.offset_at(site))
+    facts = [f"phase-{phase_of(site)} intron at offset {intron.offset:,}"]
+    if intron.length:
+        facts.append(f"{intron.length:,} nt")
+    if intron.origin in _ORIGINS:
+        facts.append(_ORIGINS[intron.origin])
     if scene.scores is not None:
-        while (
-            not scene.scores.residues[column_of(site)]
-            and phase_of(site) == 0
-            and shift_site(site, 1) < len(scene.kept)
-        ):
-            site = shift_site(site, 1)
-        facts.append(f"in {scene.sharing[site]:,} of {scene.scores.rows:,} rows")
-        facts.append("kept" if scene.kept[site] else "not kept")
+        sharing = scene.sharing.take(shared_site(scene.family, site), mode="clip")
+        facts.append(f"in {sharing:,} of {scene.scores.rows:,} rows")
     return ", ".join(facts)
+
+
+def _judge_intron(verdict: Verdict, row: int, site: int) -> list[str]:
+    reason = verdict.evidence.why_not(row, site)
+    fault = verdict.flanks.why_unsupported(row, site) if verdict.flanks else ""
+    if not fault or verdict.evidence.family.rows[row].excluded:
+        return [f"not counted: {reason}" if reason else "kept"]
+    if not reason:
+        return [f"kept by the blocks, but unsupported: {fault}"]
+    if reason == fault:
+        return [f"not counted, as unsupported: {fault}"]
+    return [f"not counted: {reason}", f"unsupported: {fault}"]
+
+
+def _judge_cell(verdict: Verdict, index: int, column: int) -> str:
+    evidence, site = verdict.evidence, site_at(column, 1)
+    row = evidence.family.rows[index]
+    if row.unknown_offsets and row.has_residue(column) and row.is_unknown_at(row.offset_at(site)):
+        return "marked as unknown"
+    if verdict.rule == BLOCKS:
+        block = evidence.stretches.index_at(column)
+        return "outside the blocks" if block is None else f"block {block + 1}"
+    if fault := evidence.why_unsupported(index, site):
+        return f"unsupported: {fault}"
+    return evidence.why_not_kept(site) or "supported"

@@ -101,6 +101,10 @@ class Names(Strip):
         row = family.rows[index]
         introns = [] if row.introns is None else [counted(len(row.introns), "intron")]
         facts = [*describe_row(row), counted(row.residue_count, "residue"), *introns]
+        if row.unknown_offsets:
+            marked = sum(map(row.is_unknown_at, row.introns or ()))
+            stretches = counted(len(row.unknown_offsets), "place")
+            facts.append(f"marked as unknown in {stretches}, with {counted(marked, 'intron')}")
         return [*facts, *filter(None, [free_text(row.description)])]
 
     def _fit_names(self) -> None:

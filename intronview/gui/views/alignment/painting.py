@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -12,27 +13,40 @@ from intronview.core.base.arrays import Array
 from intronview.core.data.alphabet import GAP_BYTE, LETTER_CODES
 from intronview.core.data.column_counts import all_sites
 from intronview.core.data.coordinates import (
-    CODON,
     PHASES,
     column_of,
     phase_of,
     shift_site,
     site_at,
 )
+from intronview.core.data.settings import BLOCKS
+from intronview.core.data.unknown_marks import marked_columns
 from intronview.core.figures.palette import Palette, mix
 from intronview.core.figures.residues import class_colours
 from intronview.gui.state.cursor import Selection
 from intronview.gui.state.scene import Scene
 from intronview.gui.state.viewport import Viewport
 from intronview.gui.toolkit.theme import translucent
+from intronview.gui.views.alignment.intron_marks import Look, paint_intron, paint_unknown
 from intronview.gui.views.alignment.pixels import colour_table, draw_letters, indexed_image
 
 # A colour index is a residue class or MOVED, plus DIMMED, plus BAND × (1 + phase); or an intron.
 MOVED, DIMMED, BAND = 15, 16, 32
-INTRON = 4 * BAND  # + phase, and + 3 if it is dropped.
+INTRON = 4 * BAND  # + phase, and + 3 if it does not count.
+UNKNOWN_INTRON = INTRON + 2 * len(PHASES)
 
 _ROWS_AT_ONCE = 16
 """Their indices then fit in the processor's cache."""
+
+
+class _Introns(NamedTuple):
+    """The visible ones, by row. The last three are as in `Look`."""
+
+    rows: Array
+    sites: Array
+    counts: Array
+    unsupported: Array
+    unknown: Array
 
 
 @cache
@@ -44,7 +58,7 @@ def colour_indices(palette: Palette) -> list[int]:
     cells = [*tints, moved, *(mix(tint, shade, 0.75) for tint in tints), moved]
     bands = [mix(cell, hue, 0.17) for hue in palette.phases for cell in cells]
     dropped = [mix(shade, hue, 0.55) for hue in palette.phases]
-    return colour_table([*cells, *bands, *palette.phases, *dropped])
+    return colour_table([*cells, *bands, *palette.phases, *dropped, palette.muted])
 
 
 def intron_rect(view: Viewport, row: int, site: int) -> QRectF:
@@ -59,29 +73,6 @@ def _bar_width(view: Viewport) -> int:
     return max(2 * round(view.column_width / 6), round(2 * view.scale))
 
 
-def paint_intron(
-    painter: QPainter, area: QRectF, phase: int, kept: bool, palette: Palette, scale: float
-) -> None:
-    """Solid if it is kept and hollow if not, with a tick a third or two thirds across."""
-    hue, edge = palette.phases[phase], max(round(scale), 1)
-    painter.fillRect(area, hue)
-    if not kept or phase:
-        inner = palette.tint(hue, (0.62 if palette.dark else 0.8) if kept else 0.08)
-        painter.fillRect(area.adjusted(edge, edge, -edge, -edge), inner)
-    if phase:
-        left = area.left() + round(area.width() * phase / CODON) - edge
-        length = area.height() // 7
-        for top in (area.top(), area.bottom() - length):
-            painter.fillRect(QRectF(left, top, 2 * edge, length), palette.ink if kept else hue)
-
-
-def paint_correction(painter: QPainter, area: QRectF, palette: Palette, scale: float) -> None:
-    """A dashed frame marks an intron that the user put there."""
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setPen(QPen(QColor(palette.ink), 1.5 * scale, Qt.PenStyle.DotLine))
-    painter.drawRect(area.adjusted(-1.5 * scale, 0, 1.5 * scale, 0))
-
-
 def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palette) -> None:
     rows, columns = view.visible_rows(), view.visible_columns()
     if not rows or not columns:
@@ -91,7 +82,7 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
     filler = b"-" if scene.family.aligned else b" "
     text = b"".join([row.text[window].ljust(len(columns), filler) for row in shown])
     letters = np.frombuffer(text, np.uint8).reshape(len(rows), len(columns))
-    dimmed = ~scene.inside[window] | np.array([[row.excluded] for row in shown])
+    dimmed = _dimmed(scene, rows, window)
     indices = _tints(scene, text, window, len(rows)) + dimmed * np.uint8(DIMMED)
     if not view.shows_letters:
         indices *= letters != GAP_BYTE  # Without their dashes, gaps show as blanks.
@@ -106,16 +97,41 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
         indices = indices.repeat(int(view.column_width), axis=1)
     owners, sites = all_sites(shown)
     near = (sites >= site_at(columns.start)) & (sites <= site_at(columns.stop))
-    owners, sites = owners[near], sites[near]
+    introns = _judged(scene, rows, owners[near] + rows.start, sites[near])
     if view.shows_letters:
         _add_bands(indices, scene, view, columns)
     else:
-        _add_introns(indices, scene, view, columns, owners, sites)
+        _add_introns(indices, view, rows, columns, introns)
     painter.drawImage(area, indexed_image(indices, colour_indices(palette)))
     if view.shows_letters:
-        _paint_introns(painter, scene, view, palette, owners + rows.start, sites)
+        _paint_introns(painter, scene, view, palette, introns)
+    _paint_unknown_stretches(painter, scene, view, palette)
+    if view.shows_letters:
         inks = palette.ink, palette.tint(palette.muted, 0.85)
         draw_letters(painter, area.toRect(), letters, dimmed, inks)
+
+
+def _dimmed(scene: Scene, rows: range, window: slice) -> Array:
+    if scene.verdict is not None:
+        return ~scene.verdict.evidence.counting_cells(rows, window, scene.dims_unsupported)
+    shown = scene.family.rows[rows.start : rows.stop]
+    return np.asarray(~scene.inside[window] | np.array([[row.excluded] for row in shown]))
+
+
+def _judged(scene: Scene, rows: range, owners: Array, sites: Array) -> _Introns:
+    shown = scene.family.rows[rows.start : rows.stop]
+    included = np.array([not row.excluded for row in shown])[owners - rows.start]
+    unknown, unsupported = np.zeros((2, len(sites)), bool)
+    for index, row in enumerate(shown, rows.start):
+        if row.unknown_offsets:
+            own = slice(*owners.searchsorted([index, index + 1]))
+            unknown[own] = [row.is_unknown_at(row.offset_at(s)) for s in sites[own].tolist()]
+    counts = scene.kept.take(sites, mode="clip") & included & ~unknown
+    if scene.verdict is not None and scene.verdict.flanks is not None:
+        unsupported = included & ~scene.verdict.flanks.supported_introns(owners, sites)
+        if scene.verdict.rule != BLOCKS:
+            counts &= ~unsupported
+    return _Introns(owners, sites, counts, unsupported, unknown)
 
 
 def _tints(scene: Scene, text: bytes, window: slice, rows: int) -> Array:
@@ -142,28 +158,40 @@ def _add_bands(indices: Array, scene: Scene, view: Viewport, columns: range) -> 
 
 
 def _add_introns(
-    indices: Array, scene: Scene, view: Viewport, columns: range, owners: Array, sites: Array
+    indices: Array, view: Viewport, rows: range, columns: range, introns: _Introns
 ) -> None:
-    """Zoomed out, every intron still gets its pixels; where they coincide, a kept one wins."""
-    kept = scene.kept.take(sites, mode="clip")
-    order = kept.argsort(kind="stable")
-    owners, sites, kept = owners[order], sites[order], kept[order]
+    """Zoomed out, every intron still gets its pixels; where they coincide, one that counts wins."""
+    order = introns.counts.argsort(kind="stable")
+    owners, sites, counts, _, unknown = (part[order] for part in introns)
     width = max(int(view.column_width), round(2 * view.scale))
     middles = (column_of(sites) - columns.start + 0.5 * (phase_of(sites) > 0)) * view.column_width
     xs = (middles - width / 2 + 0.5).astype(int)[:, None] + np.arange(width)
-    colours = INTRON + phase_of(sites) + len(PHASES) * ~kept
-    indices[owners[:, None], xs.clip(0, indices.shape[1] - 1)] = colours[:, None]
+    colours = np.where(unknown, UNKNOWN_INTRON, INTRON + phase_of(sites) + len(PHASES) * ~counts)
+    indices[owners[:, None] - rows.start, xs.clip(0, indices.shape[1] - 1)] = colours[:, None]
 
 
 def _paint_introns(
-    painter: QPainter, scene: Scene, view: Viewport, palette: Palette, rows: Array, sites: Array
+    painter: QPainter, scene: Scene, view: Viewport, palette: Palette, introns: _Introns
 ) -> None:
-    for index, site in zip(rows.tolist(), sites.tolist(), strict=True):
-        row, area = scene.family.rows[index], intron_rect(view, index, site)
-        kept = bool(scene.kept[site]) and not row.excluded
-        paint_intron(painter, area, phase_of(site), kept, palette, view.scale)
-        if row.annotated_introns is not None and row.is_corrected(row.offset_at(site)):
-            paint_correction(painter, area, palette, view.scale)
+    for index, site, *verdicts in zip(*(part.tolist() for part in introns), strict=True):
+        row = scene.family.rows[index]
+        counts, unsupported, unknown = verdicts
+        origin = row.intron_records[row.sites.index(site)].origin
+        look = Look(phase_of(site), counts, unsupported, unknown, origin)
+        paint_intron(painter, intron_rect(view, index, site), look, palette, view.scale)
+
+
+def _paint_unknown_stretches(
+    painter: QPainter, scene: Scene, view: Viewport, palette: Palette
+) -> None:
+    screen, overhang = QRectF(0, 0, view.width, view.height), _bar_width(view)
+    for index in view.visible_rows():
+        row = scene.family.rows[index]
+        for columns in marked_columns(row) if row.unknown_offsets else ():
+            area = view.area(range(index, index + 1), columns)
+            if not columns:
+                area.adjust(-overhang, 0, overhang, 0)
+            paint_unknown(painter, area.intersected(screen), palette)
 
 
 def paint_proposal(

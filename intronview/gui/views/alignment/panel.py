@@ -27,13 +27,14 @@ class AlignmentPanel(QWidget):
         self.names = Names(state)
         self.ruler = Ruler(state)
         self.overview = Overview(state)
+        self.legend = Legend(state.scene_model, state.theme)
         self.title = ElidedLabel()
         self.across = QScrollBar(Qt.Orientation.Horizontal)
         self.down = QScrollBar()
         self.tracks: QWidget | None = None
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
-        header = row(self.title, Legend(state.theme))
+        header = row(self.title, self.legend)
         header.setContentsMargins(6, 3, 0, 3)
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -41,9 +42,7 @@ class AlignmentPanel(QWidget):
         grid.addLayout(header, 0, 0, 1, 3)
         grid.addWidget(_captions({"Overview": "Each row as a bar, with its introns."}), 1, 0)
         grid.addWidget(self.overview, 1, 1)
-        grid.addWidget(
-            _captions({"Columns, blocks": "Drag along the ruler to select columns."}), 2, 0
-        )
+        grid.addWidget(_captions({"Kept columns": "Drag along the ruler to select columns."}), 2, 0)
         grid.addWidget(self.ruler, 2, 1)
         grid.addWidget(self.names, 3, 0)
         grid.addWidget(self.canvas, 3, 1)

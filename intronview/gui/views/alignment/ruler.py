@@ -1,8 +1,9 @@
-"""The ruler above the cells, with the bands of the blocks."""
+"""The ruler above the cells, with the bands of the kept columns."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter
 
+from intronview.core.data.settings import BLOCKS
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import round_steps
 from intronview.gui.state.cursor import Selection
@@ -11,7 +12,7 @@ from intronview.gui.views.alignment.strip import SMALL_TEXT, Strip, StripState, 
 
 
 class Ruler(Strip):
-    """Column numbers over the bands of the blocks. Dragging along it selects whole columns."""
+    """Column numbers over the kept columns' bands. Dragging along it selects whole columns."""
 
     def __init__(self, state: StripState):
         super().__init__(state)
@@ -60,7 +61,9 @@ class Ruler(Strip):
         parts = [f"column {column + 1:,}"]
         if scene.blocks and (index := scene.blocks.index_at(column)) is not None:
             start, stop = scene.blocks.ranges[index]
-            parts.append(f"block {index + 1}, columns {start + 1:,}–{stop:,}")
+            is_block = scene.verdict is not None and scene.verdict.rule == BLOCKS
+            what = f"block {index + 1}" if is_block else "kept"
+            parts.append(f"{what}, columns {start + 1:,}–{stop:,}")
         for start, stop, include in scene.family.masks:
             if start <= column < stop:
                 parts.append(f"forced {'in' if include else 'out'} by hand")

@@ -1,4 +1,4 @@
-"""The α slider, and what it keeps."""
+"""The rule for keeping sites, its sliders, and what it keeps."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,17 +7,25 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from intronview.core.data.edits import set_block_settings
-from intronview.core.data.settings import MAX_PARAMETER
+from intronview.core.data.settings import (
+    BLOCKS,
+    BOTH,
+    FLANKS,
+    MAX_FLANK,
+    MAX_FLANK_SCORE,
+    MAX_PARAMETER,
+)
 from intronview.core.sites.blocks import ColumnScores
-from intronview.core.sites.intron_sites import Totals
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
-from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.scene import Scene, SceneModel
 from intronview.gui.toolkit.widgets import (
     MUTED,
     NumberSlider,
+    choice,
     column,
+    container,
     label,
     row,
     set_quietly,
@@ -25,12 +33,18 @@ from intronview.gui.toolkit.widgets import (
     whole_number,
 )
 
+_RULES = {BLOCKS: "Blocks", FLANKS: "Flanks", BOTH: "Both"}
+_CHOICE = (
+    "Blocks judge whole columns, so a wrong gene model can pass for a gain or a loss. Flanks "
+    "count a row only where it aligns well on both sides of a site."
+)
 _FIGURES = {
-    "Blocks": "Conserved blocks.",
-    "Their columns": "Columns inside the blocks.",
+    "Stretches": "Runs of kept columns. Under the block rule, these are the conserved blocks.",
+    "Kept columns": "The columns in them.",
     "Intron sites": "Distinct places, by column and phase, at which any row has an intron.",
-    "Kept sites": "Sites inside the blocks. Only these count on the tree.",
+    "Kept sites": "Only these count on the tree.",
 }
+_LEAST_KEPT = 0.2
 _MOST_COLUMNS = 0.7
 
 
@@ -43,6 +57,27 @@ class BlocksPanel(QWidget):
         self._cursor = cursor
         self._scene_model = scene_model
         self._analysis = analysis
+        self.rule = choice(_RULES, "Which sites, and which rows at each, count on the tree.")
+        self.rule.setAccessibleName("The rule for keeping sites")
+        self.flank = NumberSlider(
+            "Flank length",
+            30,
+            MAX_FLANK,
+            "The columns on each side of a site in which a row must have no gap and no insertion.",
+        )
+        self.flank_score = NumberSlider(
+            "Least flank score",
+            80,
+            MAX_FLANK_SCORE,
+            "The mean score, in 1/60 bit, that each flank's residues must reach against those of "
+            "the other rows. Lower it for distant families.",
+        )
+        self.flank.slider.setMinimum(1)
+        self.flank.box.setMinimum(1)
+        self.flank_score.box.setMinimum(-MAX_FLANK_SCORE)
+        self.dim = QCheckBox("Dim unsupported stretches")
+        self.dim.setChecked(scene_model.dims_unsupported)
+        self.dim.setToolTip(tooltip("Grey out each row wherever it would count as unknown."))
         self.alpha = NumberSlider(
             "α, the cost of a block",
             2000,
@@ -61,32 +96,27 @@ class BlocksPanel(QWidget):
             tooltip("Give the open family an α and a gap share of its own."),
         )
         self.family_figures, self.project_figures = ([label() for _ in _FIGURES] for _ in range(2))
-        self.hint = label(wrap=True, muted=True)
-        grid = QGridLayout()
-        grid.setVerticalSpacing(1)
-        for line, (text, tip) in enumerate(_FIGURES.items(), 1):
-            grid.addWidget(caption := label(text), line, 0)
-            caption.setToolTip(tooltip(tip))
         self._heading = label("Family", muted=True)
-        columns = (
-            [self._heading, *self.family_figures],
-            [label("All", muted=True), *self.project_figures],
-        )
-        for place, figures in enumerate(columns, 1):
-            for line, figure in enumerate(figures):
-                grid.addWidget(figure, line, place, Qt.AlignmentFlag.AlignRight)
+        self.hint = label(wrap=True, muted=True)
+        gaps = row(label("Gaps allowed"), None, self.gap_share)
+        self._of_blocks = container(column(self.alpha, gaps, self.own, spacing=5))
+        self._of_flanks = container(column(self.flank, self.flank_score, self.dim, spacing=5))
         self.setLayout(
             column(
-                label("Conserved blocks", bold=True),
-                self.alpha,
-                row(label("Gaps allowed"), None, self.gap_share),
-                self.own,
-                grid,
+                row(label("Keep sites by", bold=True), None, self.rule),
+                label(_CHOICE, wrap=True, muted=True),
+                self._of_blocks,
+                self._of_flanks,
+                self._figures(),
                 self.hint,
                 spacing=5,
             )
         )
 
+        self.rule.activated.connect(lambda: self._set_for_all("evidence", self.rule.currentData()))
+        self.flank.changed.connect(lambda length: self._set_for_all("flank", length))
+        self.flank_score.changed.connect(lambda score: self._set_for_all("flank_score", score))
+        self.dim.toggled.connect(scene_model.set_dimming)
         self.alpha.changed.connect(lambda alpha: self._set("alpha", alpha))
         self.gap_share.valueChanged.connect(
             lambda percent: self._set("max_gap_share", percent / 100)
@@ -96,18 +126,40 @@ class BlocksPanel(QWidget):
         analysis.totals_changed.connect(self._show_project)
         self._show_family()
 
-    def _set(self, setting: str, value: float) -> None:
+    def _figures(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(1)
+        for line, (text, tip) in enumerate(_FIGURES.items(), 1):
+            grid.addWidget(caption := label(text), line, 0)
+            caption.setToolTip(tooltip(tip))
+        columns = (
+            [self._heading, *self.family_figures],
+            [label("All", muted=True), *self.project_figures],
+        )
+        for place, figures in enumerate(columns, 1):
+            for line, figure in enumerate(figures):
+                grid.addWidget(figure, line, place, Qt.AlignmentFlag.AlignRight)
+        return grid
+
+    def _set_for_all(self, setting: str, value: object) -> None:
         """Successive changes to one setting make one undo step."""
-        family = self._cursor.family if self.own.isChecked() else None
-        gesture = setting, family and family.name
+        gesture = setting, None
         start = self._document.stack.start_of(gesture)
         change: dict[str, Any] = {setting: value}
-        if family is None:
-            project = start.with_settings(replace(start.settings, **change))
-        else:
-            own = {"alpha": family.alpha, "max_gap_share": family.max_gap_share, **change}
-            project = start.with_family(set_block_settings(start.family(family.name), **own))
-        self._document.apply(project, gesture)
+        self._document.apply(start.with_settings(replace(start.settings, **change)), gesture)
+
+    def _set(self, setting: str, value: float) -> None:
+        """A setting of the blocks, which a family may have for itself."""
+        family = self._cursor.family
+        if family is None or not self.own.isChecked():
+            self._set_for_all(setting, value)
+            return
+        gesture = setting, family.name
+        start = self._document.stack.start_of(gesture)
+        own: dict[str, Any] = {"alpha": family.alpha, "max_gap_share": family.max_gap_share}
+        own[setting] = value
+        edited = set_block_settings(start.family(family.name), **own)
+        self._document.apply(start.with_family(edited), gesture)
 
     def _set_own(self, own: bool) -> None:
         family, settings = self._cursor.open_family, self._document.project.settings
@@ -123,17 +175,28 @@ class BlocksPanel(QWidget):
         set_quietly(
             self.gap_share, round(100 * (settings.max_gap_share if share is None else share))
         )
+        self.rule.setCurrentIndex(self.rule.findData(settings.evidence))
+        self.flank.show_value(settings.flank)
+        self.flank_score.show_value(settings.flank_score)
+        self._of_blocks.setVisible(settings.evidence != FLANKS)
+        self._of_flanks.setVisible(settings.evidence != BLOCKS)
         self._heading.setText("Preview" if scene and scene.proposal else "Family")
-        totals = None
-        if scene is not None and scene.blocks is not None:
-            sites = scene.sharing > 0
-            kept = int((sites & scene.kept).sum())
-            totals = Totals(
-                1, len(scene.blocks.ranges), scene.blocks.columns, int(sites.sum()), kept
-            )
-        self.hint.setText(self._gap_hint(scene.scores) if scene and scene.scores else "")
+        totals = scene.totals if scene else None
+        self.hint.setText(self._hint(scene) if scene else "")
         for index, figure in enumerate(self.family_figures, 1):
             figure.setText(f"{totals[index]:,}" if totals else "")
+            figure.setForegroundRole(MUTED if scene and scene.stale else self.foregroundRole())
+
+    def _hint(self, scene: Scene) -> str:
+        if scene.scores is None or scene.verdict is None:
+            return ""
+        rule, evidence, _ = scene.verdict
+        if rule != FLANKS:
+            return self._gap_hint(scene.scores)
+        typical = int((2 * scene.scores.residues > scene.scores.rows).sum())
+        if (kept := evidence.stretches.columns) >= _LEAST_KEPT * typical:
+            return ""
+        return f"Flanks keep {kept / typical:.0%} of the well-filled columns. Try a lower score."
 
     def _gap_hint(self, scores: ColumnScores) -> str:
         """In a large family, nearly every column has a gap somewhere."""
