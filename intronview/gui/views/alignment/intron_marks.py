@@ -41,7 +41,9 @@ def paint_intron(
 
 def paint_unknown(painter: QPainter, area: QRectF, palette: Palette) -> None:
     """Hatching, for whatever is marked as unknown."""
-    painter.fillRect(area, QBrush(QColor(palette.tint(palette.muted, 0.7)), Qt.BrushStyle.FDiagPattern))
+    painter.fillRect(
+        area, QBrush(QColor(palette.tint(palette.muted, 0.7)), Qt.BrushStyle.FDiagPattern)
+    )
 
 
 def _strike_through(painter: QPainter, area: QRectF, palette: Palette, scale: float) -> None:
