@@ -1,0 +1,1 @@
+"""Ortholog groups, as the programs that find them write them."""
