@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from intronview.cli.annotate import write_families
+from intronview.cli.annotate import add_genetic_code, write_families
 from intronview.cli.console import print_table, progress_bar, report_written, warn
 from intronview.cli.options import (
     Command,
@@ -41,6 +41,11 @@ def group(options: Namespace) -> None:
         f"Species: {listed(grouped.species, 12)}.\n{grouped.describe()}",
         proteins=grouped.placed + len(grouped.left_out),
         placed=grouped.placed,
+        repeats=grouped.repeats,
+        left_out=[
+            {"name": row.name, "species": row.species, "homolog": homolog}
+            for row, homolog in zip(grouped.left_out, grouped.homologs, strict=True)
+        ],
     )
 
 
@@ -152,6 +157,7 @@ def _species_arguments(parser: ArgumentParser) -> None:
         "--proteins", required=True, type=Path, metavar="FILE", help="FASTA, GenBank or EMBL"
     )
     parser.add_argument("--annotation", type=Path, metavar="FILE", help="GFF3 or GTF")
+    add_genetic_code(parser)
     parser.add_argument(
         "--sister", metavar="NODE", help="also write the tree, with the new tip beside this node"
     )
@@ -169,9 +175,9 @@ def add_a_species(options: Namespace) -> None:
         more["tree.nwk"] = f"{newick.write(tree)}\n".encode
     require_pyhmmer()
     with progress_bar("Searching") as progress:
-        proteins = read_proteome(
-            options.proteins, options.annotation and Annotation(options.annotation), warn
-        )
+        code = options.genetic_code
+        annotation = options.annotation and Annotation(options.annotation, genetic_code=code)
+        proteins = read_proteome(options.proteins, annotation, warn, genetic_code=code)
         added = add_species(
             project.families, species, proteins, project.settings.scoring, options.jobs, progress
         )

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from intronview.core.align.multiple.progressive import add_row
+from intronview.core.base import checks
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress, no_progress, part_of, tracked
@@ -61,11 +62,15 @@ def read_proteome(
     annotation: Annotation | None = None,
     warn: Warn = ignore_warning,
     progress: Progress = no_progress,
+    genetic_code: int = 1,
 ) -> Sequence[Row]:
     """From FASTA, whose tags count as annotation, or from GenBank or EMBL."""
     with located(path):
         if is_annotation_file(path):
-            return extract_proteins([Annotation(path)], progress).families[0].rows
+            result = extract_proteins([Annotation(path, genetic_code=genetic_code)], progress)
+            for warning in result.warnings:
+                warn(warning)
+            return result.families[0].rows
         loaded = load(path)
         if not loaded.project.families:
             raise InputError("there are no proteins in it", "Give a proteome in FASTA format.")
@@ -77,6 +82,8 @@ def read_proteome(
             )
         return proteome.rows
     result = annotate([proteome], [annotation._replace(species=None)], progress)
+    for warning in result.warnings:
+        warn(warning)
     if result.count("matched") < len(proteome.rows):
         warn(f"Proteins against {annotation.path.name}: {result.describe()}.")
     return result.families[0].rows
@@ -90,7 +97,32 @@ def add_species(
     jobs: int = 1,
     progress: Progress = no_progress,
 ) -> Added:
-    """Find each family's ortholog among the proteins, and align it in with its introns."""
+    """Find each family's ortholog among a new species' proteins, and align it in. Needs pyhmmer.
+
+    Args:
+        families: Those that are excluded, not aligned or have the species stay as they are.
+        species: The name that the new rows get.
+        proteins: Its proteome, with introns where they are known.
+        scoring: The scores, in 1/60 bit.
+        jobs: How many cores to use.
+        progress: Called with (done, total).
+
+    Returns:
+        All the `families`, and `additions` that say for each what was found.
+
+    >>> first, *others = example_project().families[0].rows
+    >>> added = add_species([Family.from_rows("f", others)], "new", [first])
+    >>> added.additions[0].status, added.families[0].rows[-1].species
+    ('added', 'new')
+    """
+    families = checks.instances(families, Family, "the families")
+    proteins = checks.instances(proteins, Row, "the proteins")
+    checks.optional(scoring, Scoring, "the scoring")
+    checks.whole_number(jobs, "the number of jobs", 1)
+    if not (species := " ".join(checks.instance(species, str, "the species").split())):
+        raise InputError("the species has no name", "Give it one.")
+    if len({family.name for family in families}) < len(families):
+        raise InputError("several families have the same name", "Give each its own.")
     # Families that get no new row are searched too: they claim their own proteins.
     searched = [family for family in families if family.aligned]
     hits = search(searched, proteins, jobs, lambda done, total: progress(9 * done, 10 * total))

@@ -8,6 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from intronview.core.align.scoring import Score, score_family
+from intronview.core.base import checks
+from intronview.core.base.errors import InputError
+from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress, map_on_threads, no_progress, tracked
 from intronview.core.data.edits import exclude_rows
 from intronview.core.data.family import Family
@@ -16,6 +19,7 @@ from intronview.core.data.steps.editing import KeepOrthologs
 from intronview.core.sites.intron_sites import has_paralogs, species_rows
 
 BEST_PAIRS = 5
+MOST_ANCHORS = 3
 
 
 class Choice(NamedTuple):
@@ -62,7 +66,7 @@ def choose_orthologs(
         (name for name in candidates if name not in order), key=lambda name: len(candidates[name])
     )
     # The score of a triple is that of its three pairs, so all triples cost only their pairs.
-    groups = [candidates[name] for name in order[:3]]
+    groups = [candidates[name] for name in order[:MOST_ANCHORS]]
     totals = np.zeros([len(group) for group in groups])
     for first, second in combinations(range(len(groups)), 2):
         pairs = [[score(a, b) for b in groups[second]] for a in tracked(groups[first], progress)]
@@ -75,13 +79,15 @@ def choose_orthologs(
     def fit(name: str, row: int) -> Score:
         return support(score(row, other) for species, other in chosen.items() if species != name)
 
-    for name in tracked(order[3:], progress):
+    for name in tracked(order[MOST_ANCHORS:], progress):
         rows = candidates[name]
         chosen[name] = (
             rows[0] if len(rows) == 1 else rows[int(np.argmax([fit(name, row) for row in rows]))]
         )
     return [
-        Choice(name, chosen[name], {row: fit(name, row) for row in rows}, name in order[:3])
+        Choice(
+            name, chosen[name], {row: fit(name, row) for row in rows}, name in order[:MOST_ANCHORS]
+        )
         for name, rows in candidates.items()
         if len(rows) > 1
     ]
@@ -104,3 +110,46 @@ def keep_orthologs(family: Family, chosen: Mapping[str, int]) -> Family:
     rows = species_rows(family)
     others = [row for name, kept in chosen.items() for row in rows[name] if row != kept]
     return family.after(KeepOrthologs(), exclude_rows(family, others))
+
+
+def one_row_per_species(
+    families: Sequence[Family],
+    scoring: Scoring | None = None,
+    anchors: Sequence[str] = (),
+    jobs: int = 1,
+    progress: Progress = no_progress,
+) -> list[Family]:
+    """Where a species has several rows, keep the one most like the other species' rows.
+
+    The rest are excluded, not deleted. Introns play no part in the choice.
+
+    Args:
+        families: Aligned ones. Those that are excluded, or have no paralogs, stay as they are.
+        scoring: The scores, in 1/60 bit.
+        anchors: Up to three species whose rows are chosen first. By default, those with the fewest.
+        jobs: How many cores to use.
+        progress: Called with (done, total).
+
+    >>> rows = [Row("a", "MKWVH", species="fly"), Row("b", "MRPGD", species="bee")]
+    >>> family = Family.from_rows("f", [*rows, Row("c", "MKWIH", species="bee")])
+    >>> [row.name for row in one_row_per_species([family])[0].included_rows]
+    ['a', 'c']
+    """
+    families = checks.instances(families, Family, "the families")
+    scoring = checks.optional(scoring, Scoring, "the scoring") or Scoring()
+    anchors = checks.instances(anchors, str, "the anchors")
+    checks.whole_number(len(anchors), "the number of anchors", 0, MOST_ANCHORS)
+    checks.whole_number(jobs, "the number of jobs", 1)
+    known = list(dict.fromkeys(row.taxon for family in families for row in family.rows))
+    if unknown := [name for name in anchors if name not in known]:
+        raise InputError(f"there is no species {listed(unknown)}", f"Choose among {listed(known)}.")
+
+    def reduce(family: Family, heartbeat: Progress) -> Family:
+        if family.excluded or not has_paralogs(family):
+            return family
+        if not family.aligned:
+            raise InputError("it is not aligned", "Use `align_family` first.", source=family.name)
+        choices = choose_orthologs(family, scoring, anchors, heartbeat)
+        return keep_orthologs(family, {choice.species: choice.chosen for choice in choices})
+
+    return map_on_threads(reduce, families, jobs, progress)

@@ -148,8 +148,7 @@ def _group(context: Context) -> None:
             for family, name in zip(families, names, strict=True)
         ]
         context.document.apply(project.with_families(named, GroupProteomes(scoring.used)))
-        left_out = [f"Left out: {row.name} of {row.species}" for row in grouped.left_out]
-        context.messages.post_about_edit(grouped.describe(), left_out)
+        context.messages.post_about_edit(grouped.describe(), grouped.details())
         context.messages.warn(warnings)
         history.offer_matching(context)
 

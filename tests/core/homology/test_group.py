@@ -14,7 +14,7 @@ needs_pyhmmer = pytest.mark.skipif(not find_spec("pyhmmer"), reason="pyhmmer is 
 def test_five_genbank_files_become_aligned_families_with_shared_introns(data):
     sources = [Annotation(path) for path in sorted((data / "genbank" / "five_fungi").iterdir())]
     proteomes = extract_proteins(sources).families
-    families, species, left_out = group_proteomes(proteomes)
+    families, species, left_out, *_ = group_proteomes(proteomes)
     given, placed = (sum(len(f.rows) for f in some) for some in (proteomes, families))
     assert len(species) == 5 and len(left_out) == given - placed > 0
     assert any("P450" in family.note for family in families)
