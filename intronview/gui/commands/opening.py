@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress
+from intronview.core.building.planning import holds_genomes
 from intronview.core.data.steps.study import UseTree
 from intronview.core.data.tree import Tree
 from intronview.core.genes.annotation_file import only_annotations
@@ -16,7 +17,7 @@ from intronview.core.project import recovery
 from intronview.core.project.database import Stored
 from intronview.core.project.loading import Loaded, load, read_tree
 from intronview.core.simulation.example import example_project
-from intronview.gui.commands import building, history
+from intronview.gui.commands import building, history, new_study
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.saving import confirm_leaving
 from intronview.gui.state.messages import Notice
@@ -27,7 +28,7 @@ JOB = "open"
 Loader = Callable[[Progress], Loaded]
 
 
-class Context(building.Context, Protocol):
+class Context(building.Context, new_study.Context, Protocol):
     """Opening leads on to the building commands, and needs only what they need."""
 
 
@@ -45,11 +46,14 @@ def open_with(context: Context, loader: Loader, paths: Sequence[Path] = ()) -> N
 
 
 def open_paths(context: Context, paths: Sequence[Path]) -> None:
-    """A tree alone goes to the open data, and so do annotations."""
-    if annotations := only_annotations(paths):
+    """A tree alone goes to the open data, and so do annotations. Genomes start a new study."""
+    annotations = only_annotations(paths)
+    if not (annotations and has_data(context)) and holds_genomes(paths):
+        new_study.new_study(context, paths)
+    elif annotations:
         building.attach_annotations(context, annotations)
-        return
-    open_with(context, partial(load, paths, None), paths)
+    else:
+        open_with(context, partial(load, paths, None), paths)
 
 
 def open_example(context: Context) -> None:

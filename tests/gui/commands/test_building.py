@@ -1,11 +1,14 @@
 from dataclasses import replace
+from functools import partial
 from importlib.util import find_spec
 
 import pytest
 from PySide6.QtWidgets import QPushButton, QToolButton
 
 from intronview.core.data.edits import set_species
+from intronview.core.project.loading import load
 from intronview.core.sites.intron_sites import carriers, has_paralogs
+from intronview.gui.commands.opening import open_with
 
 GFF = "".join(
     f"c\tx\tCDS\t{a}\t{b}\t.\t+\t0\tParent={name}\n"
@@ -77,7 +80,9 @@ def test_a_species_is_added_to_the_families_and_the_tree_in_one_step(empty, exam
 @pytest.mark.skipif(not find_spec("pyhmmer"), reason="pyhmmer is not installed")
 def test_a_folder_of_predictions_in_chunks_becomes_a_history(empty, data):
     folder = data / "annotation" / "augustus_cgp_8vertebrates"
-    empty.drop(folder / "pred7", folder / "pred8", folder / "tree.nwk")
+    paths = [folder / "pred7", folder / "pred8", folder / "tree.nwk"]
+    open_with(empty.workspace, partial(load, paths, None))
+    empty.settle()
     take_offer(empty, "Attach annotations…")
     empty.answer("Read and match")
     assert "0 unmatched, 0 mismatched" in empty.dialog().counts.text()

@@ -1,0 +1,1 @@
+"""From annotated genomes to a study: pairing the files, checking them, and building families."""
