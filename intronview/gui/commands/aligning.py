@@ -1,4 +1,4 @@
-"""Realigning, refining, and forcing columns in or out of the blocks."""
+"""Realigning, refining, and forcing columns in or out."""
 
 from functools import partial
 from typing import Protocol
@@ -155,12 +155,10 @@ ACTIONS: list[Action[Context]] = [
         has_alignment,
         tip="Compare a grid of match and mismatch scores on your data.",
     ),
-    Action(
-        "force in", "Force the columns &into the blocks", partial(_force, True), has_cells, "Ctrl+B"
-    ),
+    Action("force in", "Force the columns &in", partial(_force, True), has_cells, "Ctrl+B"),
     Action(
         "force out",
-        "Force the columns &out of the blocks",
+        "Force the columns &out",
         partial(_force, False),
         has_cells,
         "Ctrl+Shift+B",

@@ -150,6 +150,6 @@ ACTIONS: list[Action[Context]] = [
     alignment_action(
         "remove intron", "Correct: re&move", partial(_shift_intron, None), has_intron, "Shift+Del"
     ),
-    alignment_action("mark unknown", "Mark as &unknown", partial(_mark, True), _can_mark, "U"),
-    alignment_action("mark known", "Mark as &known", partial(_mark, False), _can_mark, "Shift+U"),
+    alignment_action("mark unknown", "Mark as &unknown", partial(_mark, True), _can_mark, "M"),
+    alignment_action("mark known", "Mark as &known", partial(_mark, False), _can_mark, "Shift+M"),
 ]

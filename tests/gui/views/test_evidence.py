@@ -83,19 +83,19 @@ def test_unsupported_stretches_can_be_dimmed(small):
 
 def test_an_intron_cells_and_rows_are_marked_by_key(small):
     small.click_cell(3, 24)
-    small.press("U")
+    small.press("M")
     assert small.family.rows[3].unknown_offsets == (range(73, 74),)
     assert "in 0 of 4 rows · not counted: marked as unknown" in hover(small, FALSE_INTRON)
     assert small.workspace.theme.palette.phases[1] not in colours_of(small, 3, 73)
     assert "unknown" in small.window.alignment.legend.entries
     small.click_cell(2, 12)
-    small.press("U")
+    small.press("M")
     assert small.project.intron_table().symbols.tobytes() == b"11?1"
     small.click_name(0)
-    small.press("U")
+    small.press("M")
     assert small.project.intron_table().symbols.tobytes() == b"?1?1"
     small.trigger("select all")
-    small.press("Shift+U")
+    small.press("Shift+M")
     assert small.family == FAMILY
 
 

@@ -48,7 +48,7 @@ class FamiliesPanel(QWidget):
                     "Kept",
                     lambda f: (t := self._totals(f)) and t.kept_sites,
                     numeric=True,
-                    tip="Sites inside conserved blocks",
+                    tip="Sites that count on the tree",
                     width=3,
                 ),
             ]
