@@ -4,6 +4,10 @@ from intronview.core.align.multiple.choose import align_family
 from intronview.core.align.realign import realign_row, refine_families, refine_family
 from intronview.core.align.scoring import score_family
 from intronview.core.base.errors import InputError
+from intronview.core.building.plan import StudyPlan
+from intronview.core.building.planning import plan_study
+from intronview.core.building.study import build_study
+from intronview.core.building.survey import check_plan
 from intronview.core.curation.bulk import act_on_suspects, preview_action
 from intronview.core.curation.quality import assess_quality
 from intronview.core.curation.queue import Entry, QueueFilter, review_queue
@@ -31,6 +35,9 @@ from intronview.core.genes.annotation_file import Annotation
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.estimates import History
 from intronview.core.history.fit import fit_history
+from intronview.core.homology.add_species import add_species
+from intronview.core.homology.group import group_proteomes
+from intronview.core.homology.orthologs import one_row_per_species
 from intronview.core.project.events import list_events
 from intronview.core.project.fates import compare_introns
 from intronview.core.project.fitting import fit_project
@@ -64,6 +71,13 @@ __all__ = [  # noqa: RUF022
     "annotate",
     "extract_proteins",
     "Annotation",
+    "plan_study",
+    "StudyPlan",
+    "check_plan",
+    "build_study",
+    "group_proteomes",
+    "add_species",
+    "one_row_per_species",
     # Settings
     "Settings",
     "Scoring",

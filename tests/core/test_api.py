@@ -16,6 +16,8 @@ FAMILY = Family.from_rows("f", [ROW, Row("b", "MKWV")])
 
 @pytest.mark.parametrize("name", core.__all__)
 def test_each_name_explains_its_arguments_and_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    if name in ("add_species", "group_proteomes"):
+        pytest.importorskip("pyhmmer")
     monkeypatch.chdir(tmp_path)
     text = inspect.getdoc(getattr(core, name))
     arguments = inspect.signature(getattr(core, name)).parameters

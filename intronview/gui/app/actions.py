@@ -8,6 +8,7 @@ from intronview.gui.commands import (
     exporting,
     history,
     introns,
+    new_study,
     opening,
     reviewing,
     rows,
@@ -18,6 +19,7 @@ from intronview.gui.commands.action import Action
 
 # Here mypy checks that the workspace has all that each module's `Context` asks for.
 _DECLARED: list[Action[Workspace]] = [
+    *new_study.ACTIONS,
     *opening.ACTIONS,
     *saving.ACTIONS,
     *exporting.ACTIONS,

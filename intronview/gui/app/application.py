@@ -12,9 +12,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from intronview.core.base.progress import compilations, do_nothing, switch_threads_quickly
+from intronview.core.building.planning import holds_genomes
 from intronview.core.precompile import compile_kernels
 from intronview.gui.app.crash_handler import CrashHandler
 from intronview.gui.app.window import Window
+from intronview.gui.commands.new_study import new_study
 from intronview.gui.commands.opening import JOB, Loader, offer_recovery, open_with
 
 
@@ -39,6 +41,12 @@ def start(loader: Loader, paths: Sequence[Path] = ()) -> Window:
     CrashHandler(window).install()
     _collect_garbage_on_this_thread(window)
 
+    def open_given() -> None:
+        if holds_genomes(paths):
+            new_study(workspace, paths)
+        else:
+            open_with(workspace, loader, paths)
+
     def finish_starting() -> None:
         """Once the data are on screen, or there are none."""
         if JOB not in workspace.jobs.live():
@@ -49,7 +57,7 @@ def start(loader: Loader, paths: Sequence[Path] = ()) -> Window:
         lambda: workspace.startup_jobs.start("compile", lambda _: compile_kernels(), do_nothing)
     )
     window.show()
-    offer_recovery(workspace, lambda: open_with(workspace, loader, paths))
+    offer_recovery(workspace, open_given)
     workspace.jobs.changed.connect(finish_starting)
     finish_starting()
     return window
