@@ -43,16 +43,25 @@ def class_steps(model, node):
         )
 
 
-def site(tree, model, column):
-    """The site's probability, and [present, gained, lost] × node given the site."""
+def site(tree, model, column, errors=None):
+    """The site's probability, and [present, gained, lost] × node given the site.
+
+    `errors` has the rates of false and of missed introns of some tips, by their nodes.
+    """
+    errors = errors or {}
     steps = [None, *(list(class_steps(model, node)) for node in range(1, len(tree)))]
     seen = dict(zip(tree.tips, column, strict=True))
-    choices = [(0, 1) if seen.get(n, UNKNOWN) == UNKNOWN else (seen[n],) for n in range(len(tree))]
+    free = [n in errors or seen.get(n, UNKNOWN) == UNKNOWN for n in range(len(tree))]
+    choices = [(0, 1) if free[n] else (seen[n],) for n in range(len(tree))]
     total, events = 0.0, np.zeros((3, len(tree)))
     for kind, states in product(range(len(steps[1])), product(*choices)):
         chance = steps[1][kind][0] * (model.root if states[0] else 1 - model.root)
         for node in range(1, len(tree)):
             chance *= steps[node][kind][1][states[tree.parents[node]]][states[node]]
+        for tip, (false, missed) in errors.items():
+            if seen[tip] != UNKNOWN:
+                wrong = missed if states[tip] else false
+                chance *= 1 - wrong if seen[tip] == states[tip] else wrong
         own = np.array(states, bool)
         above = own[[0, *tree.parents[1:]]]
         total += chance
@@ -60,15 +69,15 @@ def site(tree, model, column):
     return total, events / total
 
 
-def table(tree, model, states, correction):
+def table(tree, model, states, correction, errors=None):
     """The log-likelihood, the unobserved sites, and [introns, gains, losses] × node."""
     log_likelihood, unobserved, events = 0.0, 0.0, np.zeros((3, len(tree)))
     for column, count in Counter(map(tuple, states.T.tolist())).items():
         hidden = UNKNOWN if correction == "per-site" else ABSENT
         empty, empty_events = site(
-            tree, model, [hidden if c == UNKNOWN else ABSENT for c in column]
+            tree, model, [hidden if c == UNKNOWN else ABSENT for c in column], errors
         )
-        chance, own_events = site(tree, model, column)
+        chance, own_events = site(tree, model, column, errors)
         log_likelihood += count * math.log(chance / (1 - empty))
         unobserved += count * empty / (1 - empty)
         events += count * (own_events + empty / (1 - empty) * empty_events)

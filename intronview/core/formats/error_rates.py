@@ -13,6 +13,7 @@ from intronview.core.data.error_rates import ErrorRate, checked_rate
 from intronview.core.data.species import match_tips
 
 _RATE = re.compile(r"([-+−]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(%?)")
+_DECIMAL_COMMAS = re.compile(r"[^,\s](\s+\d+,\d+\s*%?){2}$")
 _LAYOUT = "Give a line for each species, such as `phin 0.005 0.02`: false introns, then missed."
 _FALSE = re.compile(r"false(?![ _-]?neg)|spurious|\bfpr?\b", re.IGNORECASE)
 _MISSED = re.compile(r"miss|false[ _-]?neg|\bfnr?\b", re.IGNORECASE)
@@ -37,16 +38,19 @@ def read_error_rates(
         raise InputError("the error rates are not a file's name", "Give a path.")
     warn = prefixed(warn, Path(path))
     with located(Path(path)):
-        rates = _parse(decode(read_bytes(Path(path)), warn))
+        rates = _parse(decode(read_bytes(Path(path)), warn), species or ())
         return rates if species is None else _matched(rates, species, warn)
 
 
-def _parse(text: str) -> tuple[ErrorRate, ...]:
+def _parse(text: str, species: Sequence[str]) -> tuple[ErrorRate, ...]:
     rates: dict[str, ErrorRate] = {}
     header: list[str] = []
     for number, cells in _lines(text):
         with located(place=f"line {number}"):
-            if not rates and not any(map(_RATE.fullmatch, cells[1:])):
+            has_numbers = any(map(_RATE.fullmatch, cells[1:]))
+            if not has_numbers and cells[0] in species:
+                raise InputError(f"{cells[0]} has no rates", _LAYOUT)
+            if not rates and (not has_numbers or (cells[0] not in species and _is_title(cells))):
                 header = cells
             elif not cells[0].startswith("#"):
                 rate = _rate(cells, header)
@@ -57,13 +61,22 @@ def _parse(text: str) -> tuple[ErrorRate, ...]:
     return tuple(rates.values())
 
 
+def _is_title(cells: list[str]) -> bool:
+    """Its numbers, such as a year, are no rates."""
+    found = [match for match in map(_RATE.fullmatch, cells[1:]) if match]
+    return len(found) == 1 and not found[0][2] and _number(found[0]) >= 1
+
+
+def _number(found: re.Match[str]) -> float:
+    return float(found[1].replace(",", ".").replace("−", "-"))
+
+
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
     """Each line is split on its own, as a title or a line added by hand may differ."""
     for number, whole in enumerate(text.split("\n"), 1):
         line = re.sub(r"\s#.*", "", whole).strip()
         separator = next((mark for mark in "\t;|" if line.count(mark) >= 2), None)
-        last_words = line.split()[-2:]
-        if not separator and line.count(",") >= 2 and not all(map(_RATE.fullmatch, last_words)):
+        if not separator and line.count(",") >= 2 and not _DECIMAL_COMMAS.search(line):
             separator = ","
         if separator:
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
@@ -77,12 +90,12 @@ def _rate(cells: list[str], header: list[str]) -> ErrorRate:
     if len(cells) > 3 and len(header) == 3 and cells[0].isdigit():
         cells = cells[1:]  # R and pandas number their lines.
     numbers = [_RATE.fullmatch(cell) for cell in cells[1:]]
-    if len(cells) < 3 or not all(numbers[:2]) or any(numbers[2:]):
+    has_third = any(numbers[2:]) or re.search(r"\s\d*[.,]\d+$", cells[0])
+    if len(cells) < 3 or not all(numbers[:2]) or has_third:
         raise InputError(f"'{' '.join(cells)[:60]}' is not a species with two rates", _LAYOUT)
     titles = [*header[1:3], "", ""]
     first, second = (
-        float(found[1].replace(",", ".").replace("−", "-"))
-        / (100 if "%" in found[2] + title else 1)
+        _number(found) / (100 if "%" in found[2] + title else 1)
         for found, title in zip(filter(None, numbers), titles, strict=False)
     )
     if _MISSED.search(titles[0]) and _FALSE.search(titles[1]):

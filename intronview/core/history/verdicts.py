@@ -18,15 +18,21 @@ def rule_names(comparison: RuleComparison) -> tuple[str, str]:
     return comparison.rule, comparison.other_rule
 
 
-def rules_headline(comparison: RuleComparison | None, most: int = 3) -> str:
-    """The worst disagreements in one line. Empty if there are none."""
+def rules_headline(comparison: RuleComparison | None, most: int = 3, brief: bool = False) -> str:
+    """The worst disagreements in one line. Empty if there are none.
+
+    The `brief` form has the tree's signs for gains and losses.
+    """
     if not (comparison and comparison.disagreements):
         return ""
     rule, other = rule_names(comparison)
-    cases = [
-        f"{entry.branch} {entry.quantity} {_count(entry.value)} against {_count(entry.other_value)}"
-        for entry in comparison.disagreements
-    ]
+    cases = []
+    for branch, quantity, *values in comparison.disagreements:
+        (ours, theirs), sign = map(_count, values), "+" if quantity == "gains" else "−"
+        words = (
+            f"{sign}{ours} vs {sign}{theirs}" if brief else f"{quantity} {ours} against {theirs}"
+        )
+        cases.append(f"{branch} {words}")
     return f"{rule.capitalize()} and {other} disagree: {listed(cases, most)}."
 
 
@@ -48,7 +54,7 @@ def rules_warning(comparison: RuleComparison | None) -> str:
 
 def readable_disagreements(comparison: RuleComparison) -> tuple[list[str], list[list[str]]]:
     rules = rule_names(comparison)
-    header = ["Branch to", "Of", *(f"By {rule}" for rule in rules)]
+    header = ["Branch to", "Change", *(f"By {rule}" for rule in rules)]
     header += [f"Per million nt, {rule}" for rule in rules]
 
     def line(entry: Disagreement) -> list[str]:

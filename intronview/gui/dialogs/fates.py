@@ -41,7 +41,7 @@ class FatesDialog(Dialog):
             self.neighbours,
             label(FATES_NOTE, wrap=True, muted=True),
         )
-        self.resize(760, 310)
+        self.resize(760, 280)
         for signal in (
             self.branch.currentIndexChanged,
             self.lineage.toggled,

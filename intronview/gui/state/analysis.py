@@ -134,6 +134,7 @@ class Analysis(QObject):
             if not self.history_stale:
                 self.history_stale = True
                 self.history_changed.emit()
+        self.robustness.stop()
 
     def _start_counting(self) -> None:
         self._jobs.start(_TOTALS_JOB, partial(_count, self._document.project), self._counted)

@@ -34,7 +34,6 @@ class Robustness(QObject):
         self._ranges: tuple[Project, Sensitivity | None] | None = None
         self._is_current = False
         document.opened.connect(self._forget)
-        document.changed.connect(self._stop)
         jobs.stopped.connect(self._follow_cancel)
 
     def follow(self, history: History | None) -> None:
@@ -94,8 +93,8 @@ class Robustness(QObject):
         if is_waiting and SENSITIVITY_JOB not in self._jobs.live():
             self.show_ranges(False)
 
-    def _stop(self) -> None:
-        """Ranges take many fits, so they are not renewed unasked."""
+    def stop(self) -> None:
+        """After an edit. Ranges take many fits, so they are not renewed unasked."""
         self._jobs.cancel(COMPARISON_JOB, SENSITIVITY_JOB)
         self.comparison_stale, self.wants_ranges, self._is_current = True, False, False
         self.changed.emit()

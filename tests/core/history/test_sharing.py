@@ -1,11 +1,17 @@
 from dataclasses import replace
+from itertools import permutations
+from math import log2
 
 import numpy as np
 from pytest import approx
 
+from intronview.core import FitOptions, fit_history
+from intronview.core.base.sheet import Sheet
 from intronview.core.curation.score_grid import tune
 from intronview.core.data.intron_table import IntronTable
 from intronview.core.data.settings import FitOptions
+from intronview.core.data.tree import Tree
+from intronview.core.exports.tables import sharing_tsv
 from intronview.core.formats import newick
 from intronview.core.history.fit import fit_history
 from intronview.core.history.sharing import family_sharing, history_sharing, table_sharing
@@ -52,3 +58,24 @@ def test_the_unobserved_sites_of_a_fit_count_as_absent_in_both():
 def test_a_row_whose_introns_are_unknown_lacks_none():
     families = [family_of(("WWW", [4]), ("WWW", [4])), family_of(("WWW", [4]), "WWW")]
     assert family_sharing(families, "ab").share(0, 1) == 1
+
+
+def test_the_export_of_all_pairs_equals_one_made_pair_by_pair():
+    names = ("nannochloropsis", "=b", "c", "d")
+    symbols = np.random.default_rng(1).choice(list(b"0011?"), (4, 9)).astype(np.uint8)
+    tree = Tree((-1, 0, 0, 0, 0), ("", *names), (None,) * 5)
+    history = fit_history(IntronTable(names, symbols), tree, FitOptions("dollo"))
+    lines = []
+    for (a, first), (b, second) in permutations(zip(names, history.table.states(), strict=True), 2):
+        pairs = [
+            (x, y) for x, y in zip(first.tolist(), second.tolist(), strict=True) if max(x, y) < 2
+        ]
+        ones, others = zip(*pairs, strict=True)
+        scores = [
+            60 * log2(n * len(pairs) / (ones.count(x) * others.count(y))) if n else None
+            for x, y in ((1, 1), (1, 0), (0, 0))
+            for n in [pairs.count((x, y))]
+        ]
+        lines.append([a, b, sum(ones), pairs.count((1, 1)), *scores])
+    assert any(None in line for line in lines)
+    assert sharing_tsv(history).splitlines()[1:] == Sheet([], lines).tsv().splitlines()[1:]

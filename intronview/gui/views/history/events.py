@@ -51,13 +51,13 @@ _LENGTH = "The median, in nucleotides. A lost intron is measured in its nearest 
 _FIRST: list[Column[IntronEvent]] = [
     Column("Branch to", lambda event: event.branch, width=10),
     Column("Event", lambda event: event.kind, width=5),
-    Column("P", lambda e: e.probability, lambda e: f"{e.probability:.0%} ", True, _CHANCE, 6),
+    Column("P", lambda e: e.probability, lambda e: f"{e.probability:.0%}", True, _CHANCE, 6),
 ]
 _OF_TABLES: list[Column[IntronEvent]] = [
     Column("Site", lambda event: event.number + 1, numeric=True, width=7),
 ]
 _OF_ALIGNMENTS: list[Column[IntronEvent]] = [
-    Column("Family", lambda event: event.family, width=14),
+    Column("  Family", lambda event: event.family, lambda event: f"  {event.family}", width=15),
     Column("Column", lambda event: event.column, numeric=True, width=5),
 ]
 _PHASE: Column[IntronEvent] = Column("Phase", lambda event: event.phase, numeric=True, width=3)

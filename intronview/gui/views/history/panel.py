@@ -108,7 +108,7 @@ class HistoryPanel(QWidget):
         self.species.setMenu(QMenu(self.species))
         self.all_sites = QPushButton("Show all sites")
         self.refit = QPushButton("Fit again")
-        self.ranges = QCheckBox("Ranges")
+        self.ranges = QCheckBox("Ranges over settings")
         self.ranges.setToolTip(actions["sensitivity"].toolTip())
         self.warning = RuleWarning(analysis.robustness, prompts, theme, actions["other rule"])
         self.status = ElidedLabel()
@@ -123,7 +123,6 @@ class HistoryPanel(QWidget):
             self.species,
             self.unit,
             self.reference,
-            self.ranges,
             button_for(actions["intervals"], "Intervals…"),
             spacing=4,
         )
@@ -134,7 +133,7 @@ class HistoryPanel(QWidget):
                 self.warning,
                 bar,
                 row(self.pages, self.sites, spacing=1),
-                row(self.status, self.cautions),
+                row(self.status, self.cautions, container(row(self.ranges, margin=2))),
                 spacing=0,
             )
         )

@@ -43,7 +43,7 @@ class RuleWarning(QWidget):
         if comparison is not None:
             self._is_loud = comparison.rule == BLOCKS
             self._sign.setVisible(self._is_loud)
-            self.text.setText(rules_headline(comparison))
+            self.text.setText(rules_headline(comparison, 10, brief=True))
             self.text.setToolTip(tooltip(rules_warning(comparison)))
             self.switch.setText(f"Use {comparison.other_rule}")
             self.setEnabled(not self._robustness.comparison_stale)
