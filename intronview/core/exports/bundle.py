@@ -15,6 +15,7 @@ from intronview.core.data.family import Family
 from intronview.core.exports import iqtree_jalview, tables, trees
 from intronview.core.exports.cleaning import clean
 from intronview.core.exports.events import event_sheet
+from intronview.core.exports.quality import quality_files
 from intronview.core.exports.report import report
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
@@ -47,6 +48,7 @@ PARTS = {
     "table": Part("Intron table, for Malin"),
     "matrix": Part("Intron table as a binary matrix, for IQ-TREE"),
     "sites": Part("List of all sites (TSV)", needs_families=True),
+    "quality": Part("Quality of each species' gene models (TSV, SVG)", needs_families=True),
     "nodes": Part("Tables of nodes, rates and pairs of species (TSV, JSON)", needs_history=True),
     "posteriors": Part("Posteriors of each site (TSV)", needs_history=True),
     "events": Part("Each probable gain and loss, with its genes (TSV)", needs_history=True),
@@ -136,6 +138,8 @@ def export_files(
         files["intron_table.txt"] = lambda: malin.write(project.intron_table())
     if "sites" in parts:
         files["sites.tsv"] = lambda: tables.site_sheet(project).tsv()
+    if "quality" in parts:
+        files |= quality_files(project)
     if "report" in parts:
         files["report.html"] = partial(report, project, history)
     if wanted := [part for part in parts if PARTS[part].needs_history]:

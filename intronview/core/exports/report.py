@@ -10,6 +10,7 @@ from intronview.core.data.error_rates import describe_rates
 from intronview.core.data.settings import BLOCKS
 from intronview.core.exports.events import joined
 from intronview.core.exports.methods import methods
+from intronview.core.exports.quality import quality_section
 from intronview.core.exports.tables import correction_sheet
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
@@ -56,6 +57,8 @@ def _sections(project: Project, history: History | None) -> Iterator[str]:
         yield '<p class="caution">These data are simulated.</p>'
     if history is not None:
         yield from _history(history)
+    yield quality_section(project)
+    if history is not None:
         yield from _events(project, history)
     yield f"<h2>Methods</h2><p>{escape(methods(project, history))}</p>"
     yield "<h2>Parameters</h2>" + _table(_parameters(project))

@@ -89,6 +89,12 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
 def _rate(cells: list[str], header: list[str]) -> ErrorRate:
     if len(cells) > 3 and len(header) == 3 and cells[0].isdigit():
         cells = cells[1:]  # R and pandas number their lines.
+    if (
+        len(header) == len(cells) == 3
+        and not _titles_a_rate(header[2])
+        and _titles_a_rate(header[0])
+    ):
+        cells, header = [cells[2], *cells[:2]], [header[2], *header[:2]]
     numbers = [_RATE.fullmatch(cell) for cell in cells[1:]]
     has_third = any(numbers[2:]) or re.search(r"\s\d*[.,]\d+$", cells[0])
     if len(cells) < 3 or not all(numbers[:2]) or has_third:
@@ -101,6 +107,10 @@ def _rate(cells: list[str], header: list[str]) -> ErrorRate:
     if _MISSED.search(titles[0]) and _FALSE.search(titles[1]):
         first, second = second, first
     return checked_rate(cells[0], first, second)
+
+
+def _titles_a_rate(title: str) -> bool:
+    return bool(_FALSE.search(title) or _MISSED.search(title))
 
 
 def _matched(

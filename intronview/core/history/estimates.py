@@ -58,12 +58,20 @@ class History:
     Attributes:
         tree: Pruned to the tips that have data, with a name for every node.
         table: The species of those tips, and the sites at which one has an intron.
+        options: How it was fitted.
         nodes: For each node its `name` and `introns`, and the `gains` and `losses` on the branch
             above it: expected numbers, or None where undetermined. `node(name)` finds one.
         notes: What was left out.
         cautions: Why some of the numbers should not be trusted.
-        log_likelihood: None for parsimony.
+        model: The fitted probabilities. This and the next three are None for parsimony.
+        log_likelihood: Of that model.
+        plain_log_likelihood: With one class of rates.
         unobserved_sites: The estimated number of sites at which no species shows an intron.
+        unobserved_bounded: False if that estimate grows without bound.
+        unobserved_determined: False if other values of it fit as well.
+        converged: Whether the search reached an optimum.
+        starts_agree: Whether searches from different starts reached the same one.
+        resampling: How the intervals were made, after `add_intervals`.
         comparison: With the other rule for choosing sites, after `compare_rules`.
         sensitivity: Ranges over a grid of settings, after `add_sensitivity`.
 
@@ -83,10 +91,8 @@ class History:
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     model: Model | None = None
-    """This and the figures below are None for parsimony."""
     log_likelihood: float | None = None
     plain_log_likelihood: float | None = None
-    """With one class of rates."""
     unobserved_sites: float | None = None
     unobserved_bounded: bool = True
     unobserved_determined: bool = True

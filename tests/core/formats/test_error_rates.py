@@ -28,6 +28,7 @@ def read(tmp_path):
         "Homo_sapiens 0.5% 2 %\nphin 0% 10%\n",
         "species\tfalse (%)\tmissed (%)\nHomo_sapiens\t0.5\t2\nphin\t0\t10\n",
         "species missed false\nHomo_sapiens 0.02 0.005\nphin 0.1 0\n",
+        "missed,false,species\n0.02,0.005,Homo_sapiens\n0.1,0,phin\n",
         "#species,false negatives,false positives\nHomo_sapiens,0.02,0.005\nphin,0.1,0\n",
         '"","species","false","missed"\n"1","Homo_sapiens",0.005,0.02\n"2","phin",0,0.1\n',
         "Homo_sapiens\t0.005\t0.02\nphin\t0\t0.1\n".encode("utf-16"),

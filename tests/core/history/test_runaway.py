@@ -47,8 +47,9 @@ def test_no_file_holds_more_introns_than_nucleotides(nothing_shared):
     texts = [files[name]().decode() for name in ("nodes.tsv", "history.nex", "history.nwk")]
     texts.append(json.dumps(json.loads(files["history.json"]())["nodes"]))
     for name in ("tree.svg", "lineages.svg", "ancestors.svg"):
-        texts += re.findall(r">([^<]+)</text>", files[name]().decode().replace("1,000 coding", ""))
-    numbers = re.findall(r"\d+\.?\d*(?:e[-+]?\d+)?", " ".join(texts).replace(",0", "0"))
+        picture = files[name]().decode().replace("1,000 coding", "").replace(",", "")
+        texts += re.findall(r">([^<]+)</text>", picture)
+    numbers = re.findall(r"\d+\.?\d*(?:e[-+]?\d+)?", " ".join(texts))
     assert 1 < max(map(float, numbers)) <= history.table.coding_length
 
 

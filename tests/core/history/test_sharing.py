@@ -5,7 +5,6 @@ from math import log2
 import numpy as np
 from pytest import approx
 
-from intronview.core import FitOptions, fit_history
 from intronview.core.base.sheet import Sheet
 from intronview.core.curation.score_grid import tune
 from intronview.core.data.intron_table import IntronTable

@@ -24,6 +24,7 @@ from intronview.core.history.posteriors import posteriors
 from intronview.core.history.tip_errors import tip_errors
 from intronview.core.simulation.simulate import evolve_sites, random_model
 from tests.support import slow_history as slow
+from tests.support.histories import clean_study
 
 TREE = newick.parse("((a,b)x,(c,d)y,(e,f)z)r;")[0]
 RATES = [("a", 0.02, 0.0), ("c", 0.0, 0.2), ("e", 0.01, 0.1)]
@@ -106,13 +107,13 @@ def test_intervals_surround_the_corrected_estimate(simulated):
     assert node.gains_ci == approx((node.gains, node.gains), abs=400)
 
 
-def test_rates_are_saved_and_stated_and_a_change_refits(example, tmp_path):
-    small = replace(example, families=example.families[:5])
-    options = FitOptions(error_rates=[("Hsap", 0.001, 0.1)])
+def test_rates_are_saved_and_stated_and_a_change_refits(tmp_path):
+    small = clean_study(10, 5, 1)
+    options = FitOptions(error_rates=[("sp1", 0.001, 0.1)])
     project = small.with_settings(replace(small.settings, fit=options))
     history = fit_project(project, known=fit_project(small))
-    assert history.node("Hsap").introns != approx(fit_project(small).node("Hsap").introns)
-    assert "Hsap 0.001/0.1" in methods(project, history)
+    assert history.node("sp1").introns != approx(fit_project(small).node("sp1").introns)
+    assert "sp1 0.001/0.1" in methods(project, history)
     save_project(project, tmp_path / "p.intronview", history)
     loaded = load(tmp_path / "p.intronview")
     assert loaded.project.settings.fit == loaded.history.options == options

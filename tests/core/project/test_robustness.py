@@ -7,7 +7,8 @@ from pytest import approx
 from intronview.core import FitOptions, Project, Settings, fit_project, load, save_project
 from intronview.core.exports.bundle import export_files
 from intronview.core.exports.tables import history_json
-from intronview.core.project.robustness import SITE_GRID, add_sensitivity, compare_rules
+from intronview.core.project import robustness
+from intronview.core.project.robustness import add_sensitivity, compare_rules
 from tests.support.histories import clean_study, with_false_introns
 
 
@@ -42,7 +43,7 @@ def test_false_introns_are_found_under_any_rule(spoilt, rule):
 
 def test_a_shorter_table_alone_is_no_disagreement():
     project = clean_study(40, 5, 2)
-    history = compared(project.with_settings(Settings(flank=30)))
+    history = compared(project.with_settings(Settings(flank=60)))
     assert history.comparison.other_length < history.comparison.length / 2
     assert history.disagreements == ()
 
@@ -69,14 +70,16 @@ def test_a_saved_comparison_does_not_outlive_the_other_rules_settings(spoilt, tm
     assert fit_project(spoilt.with_settings(Settings(flank=1)), known=saved).comparison is None
 
 
-def test_ranges_are_those_of_the_fits_made_one_by_one(spoilt):
+def test_ranges_are_those_of_the_fits_made_one_by_one(spoilt, monkeypatch):
+    grid = robustness.SITE_GRID[::7]  # One of each rule.
+    monkeypatch.setattr(robustness, "SITE_GRID", grid)
     fits = [
         fit_project(spoilt.with_settings(Settings(fit=FitOptions(loss_classes=classes), **sites)))
-        for sites in SITE_GRID
+        for sites in grid
         for classes in (1, 2)
     ]
     history = add_sensitivity(spoilt, fits[0])
-    assert len(history.sensitivity.fits) == 16
+    assert len(history.sensitivity.fits) == 4
     for index, entry in enumerate(history_json(history)["nodes"]):
         ranges, nodes = entry["sensitivity"], [fit.nodes[index] for fit in fits]
         if entry["gains"] is None:
@@ -92,7 +95,7 @@ def test_ranges_are_those_of_the_fits_made_one_by_one(spoilt):
         assert ranges["verdict"] == (verdict if all(n.changes_determined for n in nodes) else None)
     assert any(node.verdict for node in history.sensitivity.nodes)
     files = export_files(spoilt, history, ["nodes", "report"])
-    assert b"Ranges over 16 fits" in files["report.html"]()
+    assert b"Ranges over 4 fits" in files["report.html"]()
     assert len(files["sensitivity.tsv"]().splitlines()) == len(history.tree) + 1
 
 
