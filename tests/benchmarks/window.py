@@ -162,7 +162,7 @@ def measure(large):
     window.resize(1920, 1080)
     watch, workspace = Stopwatch(window), window.workspace
     watch.note("opening the oomycete archive", watch.until(lambda: workspace.cursor.family))
-    watch.until(lambda: workspace.analysis.current_history and workspace.review_queue.suspects)
+    watch.until(lambda: workspace.analysis.current_history and workspace.review_queue.entries)
     watch.rest()
     watch.note_hold("opening and compiling")
     oomycetes(watch)

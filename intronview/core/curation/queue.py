@@ -49,6 +49,12 @@ class Entry(NamedTuple):
         """Its place in the queue."""
         return -self.effect, self.suspect.rank, self.suspect.kind
 
+    def describe(self) -> str:
+        suspect = self.suspect
+        remedy = f" The fix: {suspect.fix.words}." if suspect.fix else ""
+        branches = f" It bears on {listed(list(self.branches), 3)}." if self.branches else ""
+        return f"{suspect.row}: {suspect.reason}.{remedy}{branches}"
+
 
 @dataclass(frozen=True)
 class QueueFilter:

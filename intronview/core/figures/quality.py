@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 
+from intronview.core.base.phrases import counted
 from intronview.core.curation.doubts import RULE
 from intronview.core.curation.quality import Quality, SpeciesQuality
 from intronview.core.data.tree import Tree
@@ -35,11 +36,29 @@ def cases_at(quality: Quality, spot: int) -> tuple[SpeciesQuality, str]:
     return quality.species[line], _CASES[case]
 
 
+def describe_cases(quality: Quality, spot: int) -> str:
+    species, kind = cases_at(quality, spot)
+    if not kind:
+        return f"{species.describe()} Click for its suspects at kept sites."
+    count, what = {
+        "unsupported": (species.lone_unsupported, "lone, unsupported intron"),
+        "short": (species.short, "short intron"),
+    }[kind]
+    return f"{species.name} has {counted(count, what)}. Click to see them in the review queue."
+
+
 def quality_figure(
-    quality: Quality, palette: Palette = LIGHT, width: float = 960, explained: bool = True
+    quality: Quality,
+    palette: Palette = LIGHT,
+    width: float = 960,
+    explained: bool = True,
+    selected: int | None = None,
 ) -> Figure:
     """It is wider than asked if it needs to be. `explained` adds the reasons and the rule."""
     drawing = _Drawing(quality, palette, width)
+    for (left, top, right, bottom), spot in drawing.figure.spots:
+        if spot == selected:
+            drawing.figure.add(Rect(left, top, right - left, bottom - top, None, palette.accent))
     if explained:
         for species in quality.doubtful:
             drawing.add_paragraph(species.describe(), palette.ink)

@@ -38,6 +38,7 @@ MENUS: dict[str, Groups] = {
         ["next intron", "previous intron"],
         ["intron left", "intron right"],
         ["intron earlier", "intron later", "add intron", "remove intron"],
+        ["mark unknown", "mark known"],
     ],
     "&Align": [
         ["realign", "realign columns", "apply", "discard"],
@@ -47,7 +48,8 @@ MENUS: dict[str, Groups] = {
     "&Build": [["annotate"], ["group", "align", "orthologs", "add species"]],
     "&Review": [
         ["next suspect", "previous suspect"],
-        ["accept", "dismiss", "exclude suspect", "restore suspects"],
+        ["accept", "mark suspect", "dismiss", "exclude suspect", "restore suspects"],
+        ["bulk", "quality"],
         ["reviewed", "note"],
     ],
     "&Tree": [
@@ -80,8 +82,14 @@ CELL_MENU: Groups = [
     ["copy"],
     ["force in", "force out", "unforce"],
     ["add intron", "remove intron", "intron earlier", "intron later"],
+    ["mark unknown", "mark known"],
 ]
-NAME_MENU: Groups = [["realign"], ["copy"], ["rename row", "species", "exclude rows"]]
+NAME_MENU: Groups = [
+    ["realign"],
+    ["copy"],
+    ["rename row", "species", "exclude rows"],
+    ["mark unknown", "mark known"],
+]
 NODE_MENU: Groups = [
     ["collapse", "expand"],
     ["name node", "root on branch", "root at node", "ladderise"],

@@ -69,7 +69,7 @@ class Window(QMainWindow):
             workspace.document, workspace.cursor, workspace.analysis, workspace.requests
         )
         self.review = ReviewPanel(
-            workspace.document, workspace.review_queue, workspace.jobs, actions
+            workspace.document, workspace.cursor, workspace.review_queue, workspace.jobs, actions
         )
         self.edits = EditsPanel(workspace.document)
         self.realign = RealignPanel(
@@ -102,6 +102,7 @@ class Window(QMainWindow):
         self.menus.add_context_menu(self.alignment.names, NAME_MENU)
 
         workspace.requests.help.connect(lambda: show_help(workspace.prompts, self.menus.by_menu()))
+        workspace.requests.quality.connect(self._show_quality)
         workspace.document.unaligned_restored.connect(lambda: offer_aligning(workspace))
         workspace.document.status_changed.connect(self._show_title)
         self._show_title()
@@ -135,6 +136,11 @@ class Window(QMainWindow):
         for view in panel.figures.values():
             self.menus.add_context_menu(view, NODE_MENU)
         self.completed.emit()
+
+    def _show_quality(self) -> None:
+        from intronview.gui.views.history.quality import show_quality
+
+        show_quality(self.workspace)
 
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest:

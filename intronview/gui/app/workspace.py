@@ -49,7 +49,7 @@ class Workspace(QObject):
         self.viewport = Viewport(self)
         self.analysis = Analysis(document, jobs)
         self.history_focus = HistoryFocus(document, cursor, self.analysis)
-        self.review_queue = ReviewQueue(document, cursor, self.previews, jobs)
+        self.review_queue = ReviewQueue(document, cursor, self.previews, self.analysis, jobs)
         self.scroller = Scroller(cursor, self.previews, self.scene_model, self.viewport)
 
         document.applied.connect(lambda name: messages.show_status(f"Done: {name}"))

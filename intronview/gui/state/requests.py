@@ -28,3 +28,4 @@ class ViewRequests(QObject):
     next_family = Signal(int)
     reset_layout = Signal()
     help = Signal()
+    quality = Signal()

@@ -74,14 +74,15 @@ def test_discard_puts_the_sliders_back_and_is_off_otherwise(ui):
 def test_the_queue_is_narrowed_by_kind_and_by_family(ui):
     panel, queue = ui.window.review, ui.workspace.review_queue
     go_to_a_suspect(ui)
-    panel.kind.setCurrentIndex(panel.kind.findData("near-miss"))
-    panel.only_open.setChecked(True)
-    name = max(s.family for s in queue.found if s.kind == "near-miss")
+    panel.filter.kept.setChecked(False)
+    panel.filter.kind.setCurrentIndex(panel.filter.kind.findData("near-miss"))
+    panel.filter.only_open.setChecked(True)
+    name = max(e.suspect.family for e in queue.found if "near-miss" in e.kinds)
     ui.workspace.cursor.show_family(name)
-    wanted = [s for s in queue.found if (s.kind, s.family) == ("near-miss", name)]
+    wanted = [e for e in queue.found if (e.suspect.kind, e.suspect.family) == ("near-miss", name)]
     ui.press("N")
     assert panel.table.items == wanted and queue.current == wanted[0]
-    assert panel.table.model().index(0, 2).data() == str(ui.workspace.cursor.site // 3 + 1)
+    assert panel.table.model().index(0, 1).data().endswith(f" {ui.workspace.cursor.site // 3 + 1}")
 
 
 def test_a_view_takes_the_whole_window_and_gives_it_back(ui):

@@ -11,6 +11,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+from intronview.core.curation.queue import QueueFilter
 from intronview.core.data.family import Mask
 from intronview.core.project import recovery
 from intronview.core.project.loading import load
@@ -131,9 +132,10 @@ def test_the_list_of_edits_leads_back(small):
 
 def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
     queue, handled = ui.workspace.review_queue, set()
+    queue.set_filter(QueueFilter(kind="joinable"))
     ui.press("N")
-    for key in "AADAX" * 4:
-        suspect = queue.current
+    for key in "AMDAX" * 4:
+        suspect = queue.current.suspect
         assert (ui.family.name, ui.family.rows[ui.workspace.cursor.row].name) == (
             suspect.family,
             suspect.row,
@@ -154,7 +156,7 @@ def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
     ui.press("Ctrl+M")
     assert ui.window.edits.model().index(0, 0).data() == "As opened, after 22 edits"
     ui.press("N")
-    assert not handled & {(suspect.family, suspect.key) for suspect in queue.suspects}
+    assert not handled & {(entry.suspect.family, entry.suspect.key) for entry in queue.found}
 
 
 def test_closing_with_changes_asks_first(small, tmp_path):

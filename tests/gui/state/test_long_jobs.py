@@ -7,7 +7,7 @@ from importlib.util import find_spec
 import pytest
 
 from intronview.core.base.atomic_write import write_files
-from intronview.core.curation.suspects import find_suspects
+from intronview.core.curation.queue import review_queue
 from intronview.core.data.edits import set_species
 from intronview.core.exports.bundle import alignment_files
 from intronview.core.formats import fasta, newick
@@ -173,7 +173,7 @@ def test_cancelling_changes_nothing_and_the_job_can_be_run_again(
     elif title == "Looking for suspects":
         assert ui.window.review.table.when_empty == "Press N to search again."
         ui.press("N")
-        assert ui.workspace.review_queue.suspects == find_suspects(ui.project.families)
+        assert ui.workspace.review_queue.found == review_queue(ui.project)
     else:
         finish(ui, halfway(title, start))
     assert_nothing_is_stale(ui)
