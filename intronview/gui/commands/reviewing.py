@@ -146,10 +146,10 @@ ACTIONS: list[Action[Context]] = [
     Action("accept", "&Accept the fix", _accept, _has_fix, "A", tip="Apply the fix, and go on."),
     Action(
         "mark suspect",
-        "&Mark as unknown",
+        "Mark as &unknown",
         _mark,
         _has_suspect,
-        "M",
+        "U",
         tip="Let the intron, or all of a poor row, count as neither present nor absent, and go on.",
     ),
     Action(

@@ -134,7 +134,7 @@ def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
     queue, handled = ui.workspace.review_queue, set()
     queue.set_filter(QueueFilter(kind="joinable"))
     ui.press("N")
-    for key in "AMDAX" * 4:
+    for key in "AUDAX" * 4:
         suspect = queue.current.suspect
         assert (ui.family.name, ui.family.rows[ui.workspace.cursor.row].name) == (
             suspect.family,
