@@ -17,6 +17,7 @@ SUBMENUS: dict[str, Groups] = {
 }
 MENUS: dict[str, Groups] = {
     "&File": [
+        ["new study"],
         ["open", "open folder", "open tree", RECENT, "example"],
         ["save", "save as"],
         ["export", "picture"],
