@@ -136,8 +136,8 @@ class Driver:
     def type_and_accept(self, text):
         dialog = self.dialog()
         name = "fileNameEdit" if isinstance(dialog, QFileDialog) else ""
-        field = dialog.findChild(QLineEdit, name) if name else dialog.findChild(QLineEdit)
-        field.setText(str(text))
+        fields = dialog.findChildren(QLineEdit, name) if name else dialog.findChildren(QLineEdit)
+        next(field for field in fields if field.isVisible()).setText(str(text))
         dialog.accept()
         self.settle()
 
