@@ -1,0 +1,1 @@
+"""Writing GFF3: from GTF and flat files, and with some gene models changed."""
