@@ -14,7 +14,8 @@ MATERIAL_SHARE = 0.03
 CHANCE = 1e-4
 ODDS_RATIO = 5
 """A distant species has real introns that only seem lone, being misaligned. They add fewer."""
-_ENOUGH_TO_COMPARE = 30
+ENOUGH_INTRONS = 30
+"""To serve as a control, or to say that a species shows no sign."""
 
 RULE = (
     "A species is doubtful if it shows one of three signs. (1) The odds that one of its lone "
@@ -71,7 +72,7 @@ def _in_frame(counts: IntronCounts) -> str:
     """Coding sequence that is taken for an intron leaves the reading frame whole."""
     cases, lone, shared = counts.lone_lengths[0], sum(counts.lone_lengths), counts.shared_lengths
     usual, control = 1 / CODON, "a third of real introns"
-    if sum(shared) >= _ENOUGH_TO_COMPARE:
+    if sum(shared) >= ENOUGH_INTRONS:
         own = shared[0] / sum(shared)
         usual, control = max(usual, own), f"{own:.0%} of its shared ones"
     if not _is_excess(cases, lone, usual, counts.measured):

@@ -10,7 +10,7 @@ from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
 from intronview.core.base.progress import Progress, no_progress, part_of, tracked
 from intronview.core.base.sheet import Cell, Sheet
-from intronview.core.curation.doubts import FEWEST_CASES, IntronCounts, reasons_for_doubt
+from intronview.core.curation.doubts import ENOUGH_INTRONS, IntronCounts, reasons_for_doubt
 from intronview.core.curation.intron_checks import is_short
 from intronview.core.curation.unsupported import by_flanks, standings
 from intronview.core.data.coordinates import CODON, PHASES, phase_of
@@ -38,8 +38,13 @@ class SpeciesQuality(IntronCounts):
         return bool(self.reasons)
 
     @property
+    def is_judged(self) -> bool:
+        """A few introns can condemn a species, but not clear it."""
+        return self.doubtful or self.introns >= ENOUGH_INTRONS
+
+    @property
     def verdict(self) -> str:
-        if self.introns < FEWEST_CASES:
+        if not self.is_judged:
             return "too few introns to judge"
         return "doubtful" if self.doubtful else "no sign of wrong gene models"
 
@@ -47,7 +52,7 @@ class SpeciesQuality(IntronCounts):
         return " ".join([f"{self.name}: {self.verdict}.", *self.reasons])
 
     def as_dict(self) -> dict[str, Any]:
-        names = ("name", *_COUNTS, "doubtful", "reasons", *_SPLITS, "marked")
+        names = ("name", *_COUNTS, "doubtful", "verdict", "reasons", *_SPLITS, "marked")
         return {name: getattr(self, name) for name in (*names, "usual_share", "unknown_share")}
 
 
@@ -64,11 +69,15 @@ class Quality:
         return [species for species in self.species if species.doubtful]
 
     def describe(self) -> str:
-        everyone = counted(len(self.species), "species", "species")
+        judged = sum(species.is_judged for species in self.species)
+        if not judged:
+            return "No species has enough introns to judge its gene models by."
+        everyone, others = counted(judged, "species", "species"), len(self.species) - judged
+        rest = f" Too few introns to judge {others:,} more." if others else ""
         if not self.doubtful:
-            return f"No sign of wrong gene models in {everyone}."
+            return f"No sign of wrong gene models in {everyone}.{rest}"
         names = listed([species.name for species in self.doubtful], 8)
-        return f"Doubtful gene models in {len(self.doubtful):,} of {everyone}: {names}."
+        return f"Doubtful gene models in {len(self.doubtful):,} of {everyone}: {names}.{rest}"
 
     def sheet(self) -> Sheet:
         splits = [f"{name}_{part}" for name in _SPLITS for part in range(CODON)]
@@ -99,7 +108,7 @@ class Quality:
                 *(_first_share(lengths) for lengths in (each.lone_lengths, each.shared_lengths)),
                 "/".join(f"{100 * n / each.introns:.0f}" for n in each.phases if each.introns),
                 "" if each.unknown_share is None else f"{each.unknown_share:.0%}",
-                each.verdict if each.doubtful or each.introns < FEWEST_CASES else "",
+                each.verdict if each.doubtful or not each.is_judged else "",
             ]
             for each in self.species
         ]
@@ -120,8 +129,9 @@ def assess_quality(project: Project, progress: Progress = no_progress) -> Qualit
     `unknown_share` of the table; whether it is `doubtful`; and the `reasons`. Introns that are
     `marked` as unknown count for nothing else. `sheet().records()` suits pandas.
 
-    >>> assess_quality(example_project()).describe()
-    'No sign of wrong gene models in 18 species.'
+    >>> first = assess_quality(example_project()).species[0]
+    >>> first.name, first.doubtful
+    ('Hsap', False)
     """
     checks.instance(project, Project, "the project")
     families = [family for family in project.families if family.in_analysis]

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from intronview.core.base import checks
 from intronview.core.base.progress import Progress, map_on_threads, no_progress
-from intronview.core.curation.findings import KINDS as KINDS
-from intronview.core.curation.findings import Suspect as Suspect
+from intronview.core.curation.findings import Suspect
 from intronview.core.curation.proposal import Proposal
 from intronview.core.curation.queue import QueueFilter, family_findings, review_queue
 from intronview.core.data.coordinates import column_of

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 from intronview.core.base.errors import InputError
@@ -16,6 +17,8 @@ from intronview.core.figures.quality import cases_at, quality_figure
 from intronview.core.figures.shapes import Text
 from intronview.core.formats import newick
 from intronview.core.project.project import Project
+from intronview.core.simulation.example import example_model
+from intronview.core.simulation.simulate import simulate_families
 from tests.support.families import family_of
 
 PROTEIN = "MKWVHCFYDEWHYFWGPLRNQISTWCHFYMKDWYHC"
@@ -120,3 +123,27 @@ def test_files_and_report_carry_names_as_text():
     assert "<b>" not in quality_section(project) and "&lt;b&gt;" in quality_section(project)
     header, first = quality_files(project)["quality.tsv"]().decode().splitlines()[:2]
     assert dict(zip(header.split("\t"), first.split("\t"), strict=True))["lone_unsupported"] == "1"
+
+
+def test_a_distant_species_is_not_doubted():
+    tree = newick.parse("((a:.05,b:.05):.05,(c:.05,d:.05):.05,far:3);")[0]
+    model = replace(example_model(tree), gains=np.array([0, *[0.0002] * 6, 0.01]))
+    families = simulate_families(tree, model, 12, np.random.default_rng(1), 0, 0).families
+    quality = assess_quality(Project("p", families, tree))
+    far = quality.species[-1]
+    assert far.lone_unsupported > far.introns / 3 and far.is_judged and not quality.doubtful
+
+
+def test_bad_species_are_doubted_even_if_they_are_most():
+    def family(number):
+        rows = [
+            (PROTEIN[:start] + "----" + PROTEIN[start + 4 :], [3 * start - 1])
+            for start in (9, 15, 21)
+        ]
+        rows = [(text + PROTEIN * 6, offsets) for text, offsets in [*rows, (PROTEIN, [])]]
+        return family_of(*rows, name=f"f{number}")
+
+    quality = assess_quality(Project("p", list(map(family, range(10)))))
+    assert quality.describe() == (
+        "Doubtful gene models in 3 of 3 species: a, b, c. Too few introns to judge 1 more."
+    )
