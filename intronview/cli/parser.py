@@ -16,6 +16,7 @@ _MODULES = {
     **dict.fromkeys(["review", "quality", "tune"], "curation"),
     **dict.fromkeys(["sites", "fit"], "history"),
     "simulate": "simulate",
+    "build": "build",
     "annotate": "annotate",
     **dict.fromkeys(["draw", "export", "analyse"], "results"),
     **dict.fromkeys(["group", "align", "orthologs", "add-species"], "building"),
