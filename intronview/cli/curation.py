@@ -120,6 +120,8 @@ def _act(
             project, entries, options.action, only.describe(), history, progress
         )
     outcome = preview.outcome
+    if options.output:  # Before any printing, which a closed pipe would end.
+        save_project(outcome.project, options.output, preview.after, overwrite=options.overwrite)
     facts: dict[str, Any] = {
         "action": options.action,
         "total": len(entries),
@@ -140,7 +142,6 @@ def _act(
                 ],
             )
     if options.output:
-        save_project(outcome.project, options.output, preview.after, overwrite=options.overwrite)
         report_written(options, [options.output], **facts)
     elif options.json:
         print_json(facts | {"files": []})

@@ -50,3 +50,13 @@ def test_an_action_is_previewed_and_saved_only_on_request(run, study, tmp_path):
 def test_wrong_requests_are_refused(run, study, flags, status, words):
     outcome = run(f"review study.intronview {flags}")
     assert outcome.status == status and words in outcome.err
+
+
+def test_quality_counts_the_cases_that_review_lists(run, study):
+    species = run("quality study.intronview --json").json["species"]
+    assert [each["name"] for each in species] == list(study.species)
+    assert all(each["doubtful"] is False for each in species)
+    for kind, key in (("unsupported", "lone_unsupported"), ("short", "short")):
+        listed = run(f"review study.intronview --kind {kind} --json").json["total"]
+        assert sum(each[key] for each in species) == listed
+    assert "A species is doubtful if" in run("quality study.intronview").out
