@@ -6,6 +6,7 @@ import pytest
 
 from intronview.core.curation.queue import QueueFilter
 from intronview.core.data.edits import set_note
+from intronview.core.data.unknown_marks import mark_unknown
 from intronview.core.figures.quality import cases_at
 from tests.support.driver import wait_until
 
@@ -80,3 +81,18 @@ def test_an_empty_queue_says_where_the_other_suspects_are(empty, few):
     queue = open_queue(empty, few.with_settings(replace(few.settings, alpha=1_000_000)))
     wait_until(lambda: not queue.stale)
     assert not queue.entries and f"{len(queue.found)} more" in empty.window.review.table.when_empty
+
+
+def test_the_quality_view_follows_edits_and_says_when_it_was_cancelled(empty, few):
+    ui, document = empty, empty.workspace.document
+    ui.open(replace(few, tree=None))
+    ui.trigger("quality")
+    tab = ui.dialog().tab
+    before = tab.quality.species[0].introns
+    document.apply_to_family(mark_unknown(few.families[0], 0))
+    ui.settle()
+    assert tab.quality.species[0].introns == before - len(few.families[0].rows[0].introns) < before
+    document.go_to(0)
+    jobs = ui.workspace.jobs
+    jobs.stop(next(key for key, job in jobs.live().items() if job.title.startswith("Judging")))
+    assert "cancelled" in tab.message.text() and not tab.view.isVisible()

@@ -19,6 +19,8 @@ from intronview.gui.toolkit.widgets import column, label
 from intronview.gui.views.history.figure_view import FigureView
 from intronview.gui.views.history.tab import HistoryTab
 
+_TITLE = "Judging gene models"
+
 
 class QualityTab(HistoryTab):
     """It follows the project and not the history, as an edit outside the table counts too."""
@@ -43,6 +45,7 @@ class QualityTab(HistoryTab):
         context.document.opened.connect(self._forget)
         context.document.changed.connect(self._judge)
         context.theme.changed.connect(self.view.refresh)
+        context.jobs.stopped.connect(self._stop)
         self._forget()
 
     def show_history(self, history: History) -> None:
@@ -81,7 +84,7 @@ class QualityTab(HistoryTab):
         if self.isVisible() and project is not self._judged:
             self.view.set_faded(True)
             work, done = partial(assess_quality, project), partial(self._receive, project)
-            self._context.jobs.start(self._job, work, done, self._fail, "Judging gene models")
+            self._context.jobs.start(self._job, work, done, self._fail, _TITLE)
         elif self.isVisible():  # An undo has brought back what is on show.
             self._context.jobs.cancel(self._job)
             self.view.set_faded(False)
@@ -98,6 +101,11 @@ class QualityTab(HistoryTab):
         self.view.hide()
         self.message.setText("Counting each species' introns…")
         self.message.show()
+
+    def _stop(self, title: str) -> None:
+        if title == _TITLE and self._job not in self._context.jobs.live():
+            self._forget()
+            self.message.setText("The count was cancelled. Open this view again to start anew.")
 
     def _fail(self, problem: InputError) -> None:
         self._forget()
