@@ -1,8 +1,11 @@
 """Whether a change to a gene model is believable, how sure it is, and why, in words."""
 
+import statistics
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+
+import numpy as np
 
 from intronview.core.base.phrases import counted
 from intronview.core.data.coordinates import phase_of, residue_of
@@ -15,7 +18,7 @@ from intronview.core.genes.repair.structure import Difference, Structure
 
 CANONICAL = ("GT-AG", "GC-AG")
 
-LEAST_BITS = 5.0
+LEAST_BITS = 3.0
 """Of the whole score, for any proposal."""
 LEAST_PROTEIN_BITS = 8.0
 LEAST_SHARING_BITS = 4.0
@@ -23,9 +26,15 @@ LEAST_RESTORED_BITS = 15.0
 """From residues that match the family, where nothing else speaks for a change."""
 HARMLESS_BITS = -3.0
 """The protein may fit this much worse, if shared sites or RNA speak for the change."""
+DROPPED_BITS = 0.07
+"""More for each residue that a change takes from the protein's length."""
+CONSERVED_BITS = 1.0
+"""For each residue."""
+MINOR_ISOFORM = 0.1
+"""A junction with less than this share of the reads of the gene's introns splits no exon."""
 SURE_BITS = 25.0
 SURE_RESTORED_BITS = 25.0
-SURE_BITS_AT_SHARED_SITES = 15.0
+SURE_BITS_AT_SHARED_SITES = 25.0
 SURE_SITE_BITS = 0.0
 SURE_READS = 3
 SURE_RELATIVES = 3
@@ -97,18 +106,33 @@ class Evidence:
             self.locus.dna.intron_ends(intron) not in CANONICAL and not reads
             for intron, reads in zip(self.added, new_reads, strict=True)
         )
-        return is_odd or max(self.reads(self.removed), default=0) > max(new_reads, default=0)
+        has_less_rna = max(self.reads(self.removed), default=0) > max(new_reads, default=0)
+        return is_odd or has_less_rna or self._swaps_for_a_copy()
+
+    def _swaps_for_a_copy(self) -> bool:
+        """Two exons that both fit the same columns are duplicates. The family cannot choose."""
+        dropped = ~np.isin(self.before.codons[:, 0], self.after.codons[:, 0])
+        lost = self.before_fit.matches[dropped]
+        is_conserved = lost.sum() >= max(SURE_RESTORED_BITS, CONSERVED_BITS * len(lost))
+        return bool(is_conserved and self.restored_bits < lost.sum() and not self._rna_agrees(1))
 
     def _rna_agrees(self, least: int) -> bool:
-        reads = self.reads(self.added)
-        return bool(reads) and min(reads) >= least and not any(self.reads(self.removed))
+        reads, given = self.reads(self.added), self.reads(list(self.locus.given.introns))
+        usual = 0 if self.removed else statistics.median(given or [0])
+        is_common = bool(reads) and min(reads) >= max(least, MINOR_ISOFORM * usual)
+        return is_common and not any(self.reads(self.removed))
 
     def _has_support(self) -> bool:
         if self.protein_bits >= HARMLESS_BITS and self._rna_agrees(1):
             return True
+        if self.bits < LEAST_BITS + DROPPED_BITS * (len(self.before) - len(self.after)):
+            return False
         if self.protein_bits >= LEAST_PROTEIN_BITS and self.restored_bits >= LEAST_RESTORED_BITS:
             return True
-        if self.after_fit.sharing - self.before_fit.sharing >= LEAST_SHARING_BITS:
+        # One relative's intron may be its own error, which this row should not be bent to.
+        witnesses = 1 if self.profile.relatives < SURE_RELATIVES else 2
+        is_shared = any(self.sharers(intron) >= witnesses for intron in self.added)
+        if is_shared and self.after_fit.sharing - self.before_fit.sharing >= LEAST_SHARING_BITS:
             return self.protein_bits >= HARMLESS_BITS
         # Only gaps are saved. Proteins do gain and lose residues, so that is no reason to move a
         # start or to claim a new intron; but beside an intron it points to a wrong splice site.
@@ -138,6 +162,9 @@ class Evidence:
             return "a gap in the assembly may hide an exon"
         if self.moves_start and not self.place.old and (unseen or not self.added):
             return "the given model may be a shorter isoform"
+        usual = self.locus.signals.lengths.shortest[0]
+        if any(i[1] - i[0] < usual and not self.sharers(i) for i in unseen):
+            return "a new intron is unusually short, and may only step over a frameshift"
         for end, motif in enumerate((DONOR, ACCEPTOR)):
             sites = {i[end] for i in unseen} - {i[end] for i in self.removed}
             if (self.locus.signal_bits(motif, sorted(sites)) < SURE_SITE_BITS).any():

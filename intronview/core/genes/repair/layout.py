@@ -20,7 +20,7 @@ COLUMN_LINES = FINISH + 1
 # track[line, position]. `LETTER` and `CODING` are of the codon that ends just before the position.
 # An intron has its first base at a `DONOR` and its last just before an `ACCEPTOR`. The first codon
 # begins at a `START`, and the stop codon at an `END`. `KNOWN_BASE` has C, which is in no stop
-# codon of the nucleus, for N.
+# codon of the nucleus, for N. No `START` may be a `DONOR` too.
 LETTER, CODING, DONOR, ACCEPTOR, START, END, KNOWN_BASE = range(7)
 TRACK_LINES = KNOWN_BASE + 1
 

@@ -36,11 +36,11 @@ from intronview.core.genes.repair.search import best_gene
 from intronview.core.genes.repair.signals import ACCEPTOR, DONOR, START, Motif, Signals
 from intronview.core.genes.repair.structure import Structure
 
-NEW_INTRON_BITS = -11.0
+NEW_INTRON_BITS = -12.0
 """The chance of an intron after any one coding base, where no relative has one."""
 WEAKEST_SITE_BITS = -4.0
 """Weaker splice sites are not tried, unless the given model or RNA has them."""
-GIVEN_SITE_BITS = 3.0
+GIVEN_SITE_BITS = 2.5
 GIVEN_END_BITS = 3.0
 """For the given start, and for the given stop."""
 OPEN_END_BITS = -5.0
@@ -50,7 +50,10 @@ CODING_WEIGHT = 0.6
 UNKNOWN_CODON_BITS = -2.0
 """A run of N has no stop codon, but is no exon for that."""
 READ_BITS = 3.0
-"""For each end of an intron that one read spans. Twice the reads add one bit."""
+"""For each end of an intron that one read spans. Twice the reads add one bit.
+
+A given site that no read uses loses a bit each time that the reads which skip it double.
+"""
 
 
 class Fit(NamedTuple):
@@ -182,7 +185,11 @@ class Locus:
                 reward = READ_BITS + math.log2(max(reads, 1))
                 rewards[intron[end]] = max(rewards.get(intron[end], 0), reward)
             for intron in self.given.introns:
-                rewards[intron[end]] = rewards.get(intron[end], 0) + GIVEN_SITE_BITS
+                site = intron[end]
+                skipping = [n for (start, stop), n in self.reads.items() if start <= site <= stop]
+                if site not in rewards and skipping:
+                    rewards[site] = -math.log2(1 + max(skipping))
+                rewards[site] = rewards.get(site, 0) + GIVEN_SITE_BITS
             bits = np.maximum(self.signal_bits(motif, list(rewards)), WEAKEST_SITE_BITS)
             self.track[line, list(rewards)] = in_units(bits + toll + list(rewards.values()))
 
@@ -198,7 +205,7 @@ class Locus:
         for spare in range(CODON):
             if open_ends[0] and codons[given.start] != ATG:
                 for edge in (0, *np.flatnonzero(self.track[at.ACCEPTOR, :-CODON] > 0).tolist()):
-                    if starts[edge + spare] == NEVER:
+                    if starts[edge + spare] == self.track[at.DONOR, edge + spare] == NEVER:
                         starts[edge + spare] = open_end
                         self._heads[edge + spare] = tuple(range(edge, edge + spare))
             if (
@@ -212,6 +219,7 @@ class Locus:
                         self._tails[edge - spare] = tuple(range(edge - spare, edge))
         for scores, place in ((starts, given.start), (ends, given.end)):
             scores[place] = max(scores[place], open_end) + in_units(GIVEN_END_BITS)
+        self.track[at.DONOR, starts > NEVER] = NEVER
         self._heads[given.start], self._tails[given.end] = given.head, given.tail
 
     def _forbid(self, taken: Sequence[Span]) -> None:

@@ -15,26 +15,29 @@ from intronview.core.genes.repair import layout as at
 from intronview.core.genes.repair.dna import STOP
 
 MOST_RELATIVES = 100
-CLOSENESS = 12.0
+CLOSENESS = 15.0
 """A relative weighs e to the power of this times its identity to the row."""
 EVEN_SHARE = 0.2
 """Of the weight, is spread over all relatives: the nearest may share the row's error."""
 PSEUDOCOUNT = 3.0
-LEAST_FILLED = 0.15
+MATCH_WEIGHT = 0.85
+"""Some relatives are wrong or misaligned, so their evidence is taken at a discount."""
+LEAST_FILLED = 0.4
 """Columns with less of the weight count as insertions of the few rows that fill them."""
 COMMON_SHARE = 0.25
 RARE_END = 100
 """The most columns at an end of the profile that less than a common share of the rows fill."""
-RARE_GAP = 0.005
-"""The chance of opening a gap where no relative has one."""
-INSERTED_BITS = 0.4
-OVERHANG_BITS = 0.4
-"""For each residue beyond the family's ends."""
-DELETED_BITS = 0.6
+RARE_GAP, UNSEEN_GAP, SEEN_GAP = 0.005, 0.03, 0.3
+"""A gap opens with the first chance, plus the second over the number of relatives, plus the third
+times the share of them that have it."""
+INSERTED_BITS = 0.5
+DELETED_BITS = 0.7
 TRUNCATION_BITS = 6.0
 TRUNCATED_BITS = 0.1
 """For each column that is missing at an end."""
-SHARED_ODDS = 300.0
+WHOLE_BITS = 2.0
+"""The most that it costs to begin or finish with the profile."""
+SHARED_ODDS = 200.0
 """How much likelier an intron is at a site where all relatives have one, than where none has."""
 UNKNOWN_BITS = -0.5
 
@@ -47,7 +50,7 @@ class Profile(NamedTuple):
     origins: Array
     """[column]: the family's column."""
     filled: Array
-    """[column]: the weighted share of the relatives with a residue."""
+    """[column]: the share of the relatives with a residue, weighted or not, whichever is more."""
     sharing: Array
     """[phase, column]: how many relatives have an intron in or just before its codon."""
     shares: Array
@@ -68,18 +71,20 @@ def family_profile(family: Family, index: int, residue_shares: Array) -> Profile
     others = [others[n] for n in nearest]
     cells = packed[others]
     present = (cells & LETTER_BITS) != GAP
-    origins = _own_columns(weights @ present, even @ present)
+    evenly_filled = even @ present
+    filled = np.maximum(weights @ present, evenly_filled)
+    origins = _own_columns(filled, evenly_filled)
     if not len(origins):
         return None
 
-    kept = present[:, origins]
-    filled = weights @ kept
+    kept, filled = present[:, origins], filled[origins]
     bits = np.zeros((at.COLUMN_LINES, len(origins) + 1))
     _score_letters(bits, cells[:, origins] & LETTER_BITS, weights, residue_shares)
+    bits[:OTHER, 1:] *= MATCH_WEIGHT * filled
     _score_gaps(bits, present, origins, weights)
     introns = _introns(cells, present)[:, :, origins] & kept
     known = weights * [family.rows[n].introns is not None for n in others]
-    shares = (known @ introns) / np.maximum(known @ kept, LEAST_FILLED)
+    shares = (known @ introns) / np.maximum(known @ kept, EVEN_SHARE)
     bits[at.SITE : at.SITE + 3, 1:] = np.log2(1 + SHARED_ODDS * shares)
     columns = at.in_units(bits)
     return Profile(columns, origins, filled, introns.sum(axis=1), shares, len(others))
@@ -153,10 +158,10 @@ def _score_gaps(bits: Array, present: Array, origins: Array, weights: Array) -> 
     before, after = np.hstack([edge, kept]), np.hstack([kept, edge])
     read = np.hstack([~edge, present]).cumsum(axis=1)
     inserted = read[:, [*origins, -1]] > read[:, [0, *(origins + 1)]]
-    bits[at.INSERT_OPEN] = -np.log2(RARE_GAP + 0.5 * (weights @ inserted))
+    unseen = RARE_GAP + UNSEEN_GAP / len(weights)
+    bits[at.INSERT_OPEN] = -np.log2(unseen + SEEN_GAP * (weights @ inserted))
     bits[at.INSERT_EXTEND] = INSERTED_BITS
-    bits[at.INSERT_EXTEND, [0, -1]] = OVERHANG_BITS
-    bits[at.DELETE_OPEN] = -np.log2(RARE_GAP + 0.5 * (weights @ (before & ~after)))
+    bits[at.DELETE_OPEN] = -np.log2(unseen + SEEN_GAP * (weights @ (before & ~after)))
     # In whole units, so that a run of columns costs the same wherever the sum begins.
     bits[at.DELETED, 1:] = at.in_units(DELETED_BITS * filled**2).cumsum() / at.PER_BIT
 
@@ -169,7 +174,7 @@ def _score_gaps(bits: Array, present: Array, origins: Array, weights: Array) -> 
         anywhere = np.exp2(-TRUNCATION_BITS - np.minimum(TRUNCATED_BITS * lost, 500))
         bits[line] = np.log2(np.bincount(ends, weights, size) + anywhere)
     for end, line in ((0, at.BEGIN), (-1, at.FINISH)):
-        bits[line, end] = max(bits[line, end], -2.0)
+        bits[line, end] = max(bits[line, end], -WHOLE_BITS)
 
 
 def _introns(cells: Array, present: Array) -> Array:

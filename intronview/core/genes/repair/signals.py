@@ -31,7 +31,7 @@ ACCEPTOR = Motif(20, "nnnnnyyyyyyyyyyynyAGn")
 START = Motif(6, "nnnrnn")
 MOTIFS = (DONOR, ACCEPTOR, START)
 
-POOLED_SITES = 30.0
+POOLED_SITES = 20.0
 """The pool of all species counts as much as this many of a species' own sites."""
 POOLED_PAIRS = 100.0
 POOLED_CODONS = 1500.0
