@@ -61,6 +61,7 @@ class NewStudyDialog(Dialog):
         self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.state = label(muted=True)
         self.check = secondary_button("Check a&gain", lambda: self.add_paths([]))
+        self.progress = JobProgress(jobs, JOB)
         self._choices = container(
             column(
                 row(
@@ -89,7 +90,7 @@ class NewStudyDialog(Dialog):
             "Ortholog groups and a species tree are optional.",
             "Build the study",
             self._choices,
-            row(label("3. Check", bold=True), self.state, None, self.check, JobProgress(jobs, JOB)),
+            row(label("3. Check", bold=True), self.state, None, self.check, self.progress),
             self.findings,
         )
         self.findings.setFixedHeight(9 * self.fontMetrics().height() + 12)
