@@ -152,9 +152,7 @@ def _cautions(result: Annotated) -> list[str]:
     unknown = [own for own in result.outcomes if own.status != MATCHED and own.row in names]
     said = [text for text in result.warnings if not text.startswith(_UNTOLD_WARNING)]
     if unknown:
-        examples = listed(
-            [f"{own.row} ({': '.join(filter(None, own[3:5]))})" for own in unknown], 2
-        )
+        examples = listed([f"{own.row} ({own.reason})" for own in unknown], 2)
         said.append(f"The introns of {counted(len(unknown), 'protein')} are unknown: {examples}.")
     return said
 

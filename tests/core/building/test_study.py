@@ -96,7 +96,12 @@ def test_paralogs_missing_species_and_groups_without_genes(folder):
     statuses = ["paralogs", "too few species", "paralogs", "taken", "no genes"]
     assert [fate.status for fate in selected.fates] == statuses
     assert "1 with no gene in these files" in selected.describe()
-    assert list(map(len, contents(build_study(replace(plan, min_species=2), QUICK)))) == [2, 2, 2, 3]
+    assert list(map(len, contents(build_study(replace(plan, min_species=2), QUICK)))) == [
+        2,
+        2,
+        2,
+        3,
+    ]
     best = build_study(replace(plan, paralogs="best"), QUICK)
     assert contents(best) == [TRUTH[0], *TRUTH[2:]] and len(best.project.families[0].rows) == 4
     assert len(check_plan(replace(plan, paralogs="keep")).selected.families[0].included_rows) == 4
@@ -139,7 +144,9 @@ def busco_run(name, own_models):
         table += f"{n}at5\tComplete\t{sequence}\t{start + 3}\t{stop - 3}\t+\n"
         lines = [line for line in own.gff.splitlines(True) if f"_g{n}.t1" in line]
         files[f"{run}/busco_sequences/single_copy_busco_sequences/{n}at5.gff"] = "".join(lines)
-    return files | {f"{run}/full_table.tsv": table} | ({} if own_models else {f"{name}.gff": own.gff})
+    return (
+        files | {f"{run}/full_table.tsv": table} | ({} if own_models else {f"{name}.gff": own.gff})
+    )
 
 
 def test_buscos_places_find_annotated_genes_or_else_its_own_models(tmp_path):

@@ -20,7 +20,7 @@ _MODELS = ("miniprot_output.gff*", "busco_sequences/[sm]*_copy_busco_sequences/*
 
 
 def _is_header(keys: list[str]) -> bool:
-    return keys[:3] in (["buscoid", "status", "sequence"], ["gene", "status", "sequence"])
+    return {"status", "sequence"} <= set(keys) and not {"buscoid", "gene"}.isdisjoint(keys)
 
 
 def sniff(text: str) -> bool:
@@ -35,29 +35,32 @@ def read(text: str, path: Path) -> Groups:
     names: dict[str, None] = {}
     members = []
     for number, cells in table.lines:
-        names[cells[0]] = None
-        status = "".join(cells[1:2]).casefold()
-        if status in _WHOLE and len(cells) > 2:
-            members.append(_member(cells, keys, number))
+        facts = dict(zip(keys, cells, strict=False))
+        group = facts.get("buscoid") or facts.get("gene", "")
+        names[group] = None
+        status = facts.get("status", "").casefold()
+        if status in _WHOLE and group and facts.get("sequence"):
+            members.append(_member(group, facts, number))
         elif status not in _NOT_WHOLE:
             raise InputError(
-                f"{cells[0]} has no known status, or no sequence",
+                f"{group or 'this gene'} has no known status, or no sequence",
                 "Give the table as it was written.",
                 place=f"line {number}",
             )
+    if not names:
+        raise InputError("there are no genes in it", "Check that the run finished.")
     column = _column(path)
     models = [file for pattern in _MODELS for file in sorted(path.parent.glob(pattern))]
     return Groups(
-        COMPLEASM if keys[0] == "gene" else PROGRAM,
+        PROGRAM if "buscoid" in keys else COMPLEASM,
         list(names),
         {column: list(dict.fromkeys(members))},
         {column: models} if models and any(member.locus for member in members) else {},
     )
 
 
-def _member(cells: list[str], keys: list[str], number: int) -> Member:
-    group, _, sequence = cells[:3]
-    facts = dict(zip(keys, cells, strict=False))
+def _member(group: str, facts: dict[str, str], number: int) -> Member:
+    sequence = facts["sequence"]
     ends = [facts.get(f"gene{end}", facts.get(end, "-")) for end in ("start", "end")]
     if set(ends) <= {"-", ""}:  # Proteins were searched.
         return Member(group, sequence)

@@ -13,7 +13,7 @@ _TREE = "Species_Tree/SpeciesTree_rooted.txt*"
 
 
 def _is_header(keys: list[str]) -> bool:
-    return len(keys) > 2 and (keys[0] == "orthogroup" or keys[:2] == ["hog", "og"])
+    return len(keys) > 2 and ("orthogroup" in (keys[0], keys[-1]) or {"hog", "og"} <= set(keys))
 
 
 def sniff(text: str) -> bool:
@@ -24,10 +24,11 @@ def read(text: str) -> Groups:
     table = find_table(text, _is_header)
     assert table is not None
     keys = list(map(title_key, table.header))
-    if keys[-1] == "total":
+    if "total" in keys:
         raise InputError("this table only counts genes", "Give Orthogroups.tsv or N0.tsv.")
-    first = 1 if keys[0] == "orthogroup" else 3 if keys[2] == "genetreeparentclade" else 2
-    return by_species(PROGRAM, table, first, lambda cells: cells[0])
+    if "orthogroup" in keys:
+        return by_species(PROGRAM, table, ["orthogroup"], "orthogroup")
+    return by_species(PROGRAM, table, ["hog", "og", "genetreeparentclade"], "hog")
 
 
 def results_in(folder: Path) -> list[Path]:

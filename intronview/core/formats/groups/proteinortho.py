@@ -1,16 +1,14 @@
 """Proteinortho's table: NAME.proteinortho.tsv, or NAME.poff.tsv."""
 
-from itertools import count
-
 from intronview.core.formats.groups.table import Groups, by_species, find_table
 
 PROGRAM = "Proteinortho"
 
-_COUNTS = ["species", "genes", "algconn"]
+_COUNTS = {"species", "genes", "algconn"}
 
 
 def _is_header(keys: list[str]) -> bool:
-    return keys[: len(_COUNTS)] == _COUNTS
+    return _COUNTS.issubset(keys)
 
 
 def sniff(text: str) -> bool:
@@ -21,5 +19,4 @@ def read(text: str) -> Groups:
     """Its groups have no names, so they are numbered in the order of the file."""
     table = find_table(text, _is_header)
     assert table is not None
-    numbers = count(1)
-    return by_species(PROGRAM, table, len(_COUNTS), lambda _: f"group{next(numbers):05}")
+    return by_species(PROGRAM, table, _COUNTS)

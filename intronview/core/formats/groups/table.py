@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -88,9 +88,14 @@ def _lines(
             yield number, cells
 
 
-def by_species(program: str, table: Table, first: int, name: Callable[[list[str]], str]) -> Groups:
-    """From a table with a line for each group, and a column for each species from `first` on."""
-    titles = table.header[first:]
+def by_species(program: str, table: Table, facts: Collection[str], name_key: str = "") -> Groups:
+    """From a table with a line for each group, and a column for each species.
+
+    `facts` are the keys of its other columns. Groups without a name column are numbered.
+    """
+    keys = list(map(title_key, table.header))
+    places = [place for place, key in enumerate(keys) if key not in facts]
+    titles = [table.header[place] for place in places]
     if "" in titles or len(set(titles)) < len(titles):
         raise InputError("two columns have the same title, or one has none", "Name each species.")
     names: dict[str, None] = {}
@@ -102,16 +107,22 @@ def by_species(program: str, table: Table, first: int, name: Callable[[list[str]
                 f"Give the table as {program} wrote it.",
                 place=f"line {number}",
             )
-        if (group := name(cells)) in names:
-            raise InputError(
-                f"a second group is called {group}",
-                "Give the groups of one run.",
-                place=f"line {number}",
-            )
+        cells += [""] * (len(keys) - len(cells))
+        # A line of units or a stray remark is no group, and must not shift their numbers.
+        if len(list(filter(None, cells))) < 2 or not (name_key or _counts_genes(cells, keys)):
+            continue
+        group = cells[keys.index(name_key)] if name_key else f"group{len(names) + 1:05}"
+        if group in names or not group:
+            problem = f"a second group is called {group}" if group else "this group has no name"
+            raise InputError(problem, "Give the groups of one run.", place=f"line {number}")
         names[group] = None
-        for title, cell in zip(titles, cells[first:], strict=False):
-            genes = dict.fromkeys(_BETWEEN_GENES.split(cell))
+        for title, place in zip(titles, places, strict=True):
+            genes = dict.fromkeys(_BETWEEN_GENES.split(cells[place]))
             columns[title] += [Member(group, g) for g in genes if g.casefold() not in _NO_GENE]
     if not any(columns.values()):
         raise InputError("there are no groups in it", f"Check that {program} finished.")
     return Groups(program, list(names), columns)
+
+
+def _counts_genes(cells: list[str], keys: list[str]) -> bool:
+    return cells[keys.index("genes")][:1].isdecimal()

@@ -30,6 +30,7 @@ def genes(groups):
         "\ufeff" + ORTHOGROUPS.replace("\n", "\r\n"),
         'My groups\n\nORTHOGROUP,fly,bee,\nOG0,"a1, a2",b1,\n,,,\nOG1,,b2,\nOG2,a3,,\n',
         ";Orthogroup;fly;bee\n;OG0;a1, a2;b1\n;OG1;;b2\n;OG2;a3\n",
+        "```\nfly\tbee\tOrthogroup\na1, a2\tb1\tOG0\n\tb2\tOG1\na3\t\tOG2\n```\n",
         "HOG\tOG\tGene Tree Parent Clade\tfly\tbee\n"
         "OG0\tX\tn0\ta1, a2\tb1\nOG1\tX\tn1\t\tb2\nOG2\tY\t-\ta3\t\n",
     ],
