@@ -18,7 +18,8 @@ class Welcome(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._text = label(wrap=True, muted=True)
         self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        buttons = (button_for(actions[key]) for key in ("open", "open folder", "example"))
+        keys = "open", "open folder", "new study", "example"
+        buttons = (button_for(actions[key]) for key in keys)
         self._buttons = container(row(None, *buttons, None))
         self.setLayout(column(None, self._text, self._buttons, None, spacing=12))
         self._jobs.changed.connect(self._refresh)
@@ -28,5 +29,7 @@ class Welcome(QWidget):
         opening = JOB in self._jobs.live()
         self._buttons.setVisible(not opening)
         self._text.setText(
-            "Opening…" if opening else "Drop protein alignments and a species tree here."
+            "Opening…"
+            if opening
+            else "Drop protein alignments and a species tree here, or a folder of genomes."
         )
