@@ -33,7 +33,8 @@ _LEAST_SHARE_OF_BASES = 0.9
 _ENOUGH_RECORDS = 5
 _ORGANISM = re.compile(r"^(?: {2}ORGANISM +|OS {3}|#!?organism[: ]+)([^\n(]+)", re.MULTILINE)
 _ORGANISM_IN_TITLE = re.compile(
-    r"\[organism=([^]]+)\]|\[([A-Z][^]=]+)\]\s*$|\bOS=(.+?) [A-Z]{2}=|/organism=(\"[^\"]+\"|\S+)"
+    r"\[organism=([^]]+)\]|\[([A-Z][a-z]+ [a-z][^]=:]+)\]\s*$|\bOS=(.+?) [A-Z]{2}="
+    r"|/organism=(\"[^\"]+\"|\S+)"
 )
 _RECORD_NAME = re.compile(r"^(?:LOCUS|VERSION|ACCESSION|ID|AC) +([^\s;]+)", re.MULTILINE)
 _NAME = re.compile(r"[^\s;=,\"':|]+")

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import listed
@@ -28,18 +29,40 @@ _SECOND_BEST = re.compile(r"(?i)abinitio|dna_rm|hardmasked")
 """Ensembl and Phytozome offer these beside the real annotation and the whole DNA."""
 
 
+class _Facts(NamedTuple):
+    annotations: list[InputFile]
+    species: dict[str, set[str]]
+    """With their aliases; and so are the names in the groups and the tree."""
+    known: dict[str, list[str]]
+    annotated: set[str]
+    """Those of the known names that stand for one of the species."""
+
+
 def pair_files(
     files: Sequence[InputFile], known: Collection[str], progress: Progress
 ) -> list[InputFile]:
     """Files that have a species keep it. `known` are the names in the groups and the tree."""
     names = {name: [species_part(name) or name] for name in known}
     unnamed = [file for file in files if file.kind == ANNOTATION and not file.species]
-    paired = {file.path: file for file in files} | {f.path: f for f in _founders(unnamed, names)}
-    given = [file for file in paired.values() if file.species]
-    rest = [file for file in files if file.kind in (GENOME, PROTEOME) and not file.species]
-    for done, file in enumerate(rest):
-        paired[file.path] = _joined(file, given, names, part_of(progress, done, len(rest)))
-    return _without_spares(list(paired.values()))
+    founders = {file.path: file for file in _founders(unnamed, names)}
+    files = [file if file.species else founders.get(file.path, file) for file in files]
+    species = aliases(files)
+    annotated = {
+        found[0]
+        for own in species.values()
+        for alias in own
+        if len(found := species_named(alias, names)) == 1
+    }
+    annotations = [file for file in files if file.kind == ANNOTATION]
+    facts = _Facts(annotations, species, names, annotated)
+    return _without_spares(
+        [
+            _joined(file, facts, part_of(progress, done, len(files)))
+            if file.kind in (GENOME, PROTEOME) and not file.species
+            else file
+            for done, file in enumerate(files)
+        ]
+    )
 
 
 def _founders(files: list[InputFile], known: dict[str, list[str]]) -> Iterator[InputFile]:
@@ -102,12 +125,10 @@ def _title(own: list[tuple[InputFile, str]], uses: Counter[str]) -> str:
     return label if is_telling or not organism else organism
 
 
-def _joined(
-    file: InputFile, given: list[InputFile], known: dict[str, list[str]], progress: Progress
-) -> InputFile:
+def _joined(file: InputFile, facts: _Facts, progress: Progress) -> InputFile:
     """Each kind of evidence narrows the candidates that the ones before it have left."""
     candidates: list[str] = []
-    for reason, found in _evidence(file, given, known, progress):
+    for reason, found in _evidence(file, facts, progress):
         candidates = [name for name in candidates if name in found] or candidates or found
         if len(candidates) == 1:
             return file._replace(species=candidates[0], reason=reason)
@@ -118,17 +139,14 @@ def _joined(
 
 
 def _evidence(
-    file: InputFile, given: list[InputFile], known: dict[str, list[str]], progress: Progress
+    file: InputFile, facts: _Facts, progress: Progress
 ) -> Iterator[tuple[str, list[str]]]:
-    label, species = label_of(file.path), aliases(given)
-    own_name = species_part(file.path.name)
-    annotations = [other for other in given if other.kind == ANNOTATION]
+    annotations, species, known, annotated = facts
+    label, own_name = label_of(file.path), species_part(file.path.name)
     beside = sorted({a.species for a in annotations if a.path.parent == file.path.parent})
     # The groups or the tree may know it as a species that has no annotation here.
     named = species_named(label, known) if own_name or not beside else []
-    is_stranger = len(named) == 1 and not any(
-        species_named(alias, known) == named for own in species.values() for alias in own
-    )
+    is_stranger = len(named) == 1 and named[0] not in annotated
     if not is_stranger and (own_name or len(beside) < 2):
         yield _BY_NAME if own_name else _BY_FOLDER, species_named(label, species)
     stated = f"_{spelling(file.contents.organism or file.contents.detail)}_"

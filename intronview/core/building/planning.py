@@ -63,14 +63,16 @@ def plan_study(
     [('genome', 'yeast', 'by the names of its sequences'), ('annotation', 'yeast', 'by its name')]
     """
     given = [_labelled(each) for each in _several(paths, "the paths")]
-    listing: dict[Path, str] = {}
+    listing: dict[Path, set[str]] = {}
     for species, path in given:
         for file in list_files([path], without):
-            listing[file] = species or listing.get(file, "")
-    files = [
+            listing.setdefault(file, set()).update([species] if species else [])
+    found = [
         _input_file(path, species)
-        for path, species in tracked(list(listing.items()), part_of(progress, 0, 2))
+        for path in tracked(list(listing), part_of(progress, 0, 2))
+        for species in sorted(listing[path]) or [""]
     ]
+    files = list(dict.fromkeys(found))
     if chosen := [_labelled(each)[1] for each in _several(groups, "the groups")]:
         files = _with_groups(files, chosen)
     files = _with_one_tree(files, _labelled(tree)[1] if tree else None)
@@ -79,7 +81,7 @@ def plan_study(
     paired = pair_files(files, [*tips, *columns], part_of(progress, 1, 2))
     plan = replace(plan, files=tuple(paired))
     # Exported families meet the tree again, so their species are best called as its tips are.
-    fixed = {*listing.values(), *tips}
+    fixed = {*(species for species, _ in given), *tips}
     for tip, species in match_names(tips, plan).items():
         if species not in fixed and tip == species_part(tip) and tip not in plan.species:
             plan = plan.renamed(species, tip)

@@ -81,13 +81,13 @@ def build_study(
     settings = checks.optional(settings, Settings, "the settings") or Settings()
     jobs = checks.whole_number(jobs, "the number of jobs", 1)
     if isinstance(plan, Survey):
-        survey = plan
+        survey, read = plan, 0
     else:
         planned = plan if isinstance(plan, StudyPlan) else plan_study(plan)
-        survey = check_plan(planned, _between(progress, 0, _READ), stage)
+        survey, read = check_plan(planned, _between(progress, 0, _READ), stage), _READ
     survey.raise_problem()
     warnings = [str(finding) for finding in survey.at(WARNING)]
-    store, aligning = FinishedWork(warnings.append), _between(progress, _READ, _ALIGNED)
+    store, aligning = FinishedWork(warnings.append), _between(progress, read, _ALIGNED)
     if survey.selected is None:
         stage("Grouping")
         selected = _grouped(survey, settings.scoring, store, jobs, aligning, warnings.append)

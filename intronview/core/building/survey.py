@@ -235,6 +235,10 @@ def _about_genes(plan: StudyPlan, species: str, genes: SpeciesGenes) -> Iterator
     else:
         remedy = "Check that its files belong together, and the genetic code."
         yield Finding(PROBLEM, species, f"{text} {remedy}")
+    organisms = {row.gene.model.organism for row in rows if row.gene}
+    if len(stated := sorted(filter(None, organisms))) > 1:
+        mixed = f"Its files are of several organisms: {listed(stated, 3)}. Give a file for each."
+        yield Finding(WARNING, species, mixed)
     yield from (Finding(WARNING, species, warning) for warning in genes.warnings)
 
 

@@ -10,10 +10,12 @@ from intronview.gui.commands import history, saving
 from intronview.gui.commands.action import Action
 from intronview.gui.dialogs.new_study import NewStudyDialog
 from intronview.gui.state.messages import Notice
+from intronview.gui.state.scroller import Scroller
 from intronview.gui.toolkit.theme import Theme
 
 
 class Context(history.Context, saving.Context, Protocol):
+    scroller: Scroller
     theme: Theme
 
 
@@ -30,6 +32,10 @@ def _show(context: Context, built: Built) -> None:
     context.document.open(built.project, unsaved=True)
     if built.history is not None:
         context.analysis.keep(built.history)
+    with_introns = (f for f in built.project.families if any(row.introns for row in f.rows))
+    if (family := next(with_introns, None)) is not None:
+        context.cursor.show_family(family.name)
+        context.scroller.show_introns()
     details = [*built.warnings, *built.groups.details()]
     context.messages.post(Notice(built.groups.describe(), details))
 

@@ -48,7 +48,8 @@ def open_with(context: Context, loader: Loader, paths: Sequence[Path] = ()) -> N
 def open_paths(context: Context, paths: Sequence[Path]) -> None:
     """A tree alone goes to the open data, and so do annotations. Genomes start a new study."""
     annotations = only_annotations(paths)
-    if not (annotations and has_data(context)) and holds_genomes(paths):
+    has_own_rows = has_data(context) and not context.document.project.simulated
+    if not (annotations and has_own_rows) and holds_genomes(paths):
         new_study.new_study(context, paths)
     elif annotations:
         building.attach_annotations(context, annotations)

@@ -1,12 +1,13 @@
 """From genomes to a study: add the files, correct their species, see what matches, and build."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -57,6 +58,7 @@ class NewStudyDialog(Dialog):
         self.code.setMaximumWidth(24 * self.fontMetrics().averageCharWidth())
         self.findings = QListWidget()
         self.findings.setWordWrap(True)
+        self.findings.setIconSize(QSize(self.fontMetrics().height(), self.fontMetrics().height()))
         self.findings.setAccessibleName("What matches")
         self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.state = label(muted=True)
@@ -73,7 +75,7 @@ class NewStudyDialog(Dialog):
                 self.files,
                 row(
                     label("2. Groups", bold=True),
-                    label("Least species"),
+                    label("Species needed"),
                     self.least,
                     label("Paralogs"),
                     self.paralogs,
@@ -93,7 +95,7 @@ class NewStudyDialog(Dialog):
             row(label("3. Check", bold=True), self.state, None, self.check, self.progress),
             self.findings,
         )
-        self.findings.setFixedHeight(9 * self.fontMetrics().height() + 12)
+        self.findings.setFixedHeight(10 * self.fontMetrics().height() + 12)
         self._close_button().setText("Close")
         self.resize(900, 660)
         self.setAcceptDrops(True)
@@ -153,14 +155,13 @@ class NewStudyDialog(Dialog):
     def _start(
         self, title: str, work: Callable[[Progress, Stage], Any], done: Callable[[Any], object]
     ) -> None:
-        started: list[Job] = []
+        job: Future[Job] = Future()
 
         def name_stage(stage: str) -> None:
-            for job in started:
-                job.title = stage
+            job.result().title = stage
 
         self._jobs.start(JOB, lambda report: work(report, name_stage), done, self._failed, title)
-        started.append(self._jobs.live()[JOB])
+        job.set_result(self._jobs.live()[JOB])
 
     def _finish(self, built: Built) -> None:
         self.built = built

@@ -84,7 +84,7 @@ class StudyFiles(QWidget):
             for file, name in zip(plan.files, plan.short_names(), strict=True)
         ]
         self._lines[0] = sorted(
-            files, key=lambda line: line.kind not in (*OF_A_SPECIES, GROUPS, TREE)
+            files, key=lambda line: (line.kind not in OF_A_SPECIES, line.kind not in (GROUPS, TREE))
         )
         if survey is not None:
             titles = survey.groups.columns if survey.groups else ()

@@ -10,6 +10,7 @@ from tests.support.genomes import TREE, genome, orthogroups, study_files, write
 FLY, BEE = genome("fly"), genome("bee")
 # As gene finders name things: nothing inside tells the two apart.
 SAME = genome("fly", prefix="", sequence="chr1")
+ENSEMBL_PROTEINS = "".join(f">p{n} pep [Source:HGNC Symbol;Acc:{n}]\nMKWVEF\n" for n in range(6))
 CDS = "".join(f">t{n}\nATGAAATGGTAA\n" for n in range(6))
 
 
@@ -35,7 +36,7 @@ LAYOUTS = {
         ("Apis_mellifera.Amel_HAv3.1.dna.toplevel.fa.gz", SAME.dna, "Apis_mellifera"),
         ("Apis_mellifera.Amel_HAv3.1.dna_rm.toplevel.fa.gz", SAME.dna, None),
         ("Apis_cerana.ACSNU.58.gtf.gz", SAME.gff, "Apis_cerana"),
-        ("Apis_cerana.ACSNU.pep.all.fa.gz", SAME.proteins, "Apis_cerana"),
+        ("Apis_cerana.ACSNU.pep.all.fa.gz", ENSEMBL_PROTEINS, "Apis_cerana"),
         ("Apis_cerana.ACSNU.cds.all.fa.gz", CDS, None),
     ],
     "Phytozome": [
