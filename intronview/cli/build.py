@@ -18,11 +18,12 @@ from intronview.cli.history import print_history
 from intronview.cli.options import Command, add_input, add_output, whole_number, with_flags
 from intronview.core.base.atomic_write import Files
 from intronview.core.base.errors import InputError
+from intronview.core.building.findings import FINE, PROBLEM, WARNING, Survey
 from intronview.core.building.input_files import ANNOTATION, GENOME, PROTEOME
 from intronview.core.building.plan import StudyPlan
 from intronview.core.building.planning import plan_study
 from intronview.core.building.study import Built, build_study
-from intronview.core.building.survey import FINE, PROBLEM, WARNING, Survey, check_plan
+from intronview.core.building.survey import check_plan
 from intronview.core.data.settings import Settings
 from intronview.core.data.steps.building import PARALOG_RULES
 from intronview.core.exports.bundle import alignment_files, export_files

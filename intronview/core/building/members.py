@@ -40,7 +40,7 @@ class GeneIndex:
 
     def find(self, member: Member) -> int | None:
         """The index of its row. Where it names a gene, that is the longest isoform."""
-        fits = self._at(member.locus) if member.locus else self._named(member.name)
+        fits = self._at(member.locus, member.target) if member.locus else self._named(member.name)
         if len({self._genes.genes[index] for index in fits}) != 1:
             return None
         return min(fits, key=lambda index: preference(self._genes.rows[index]))
@@ -73,8 +73,8 @@ class GeneIndex:
                     return [hit[2] for hit, at in zip(hits, orders, strict=True) if at == best]
         return []
 
-    def _at(self, locus: Locus) -> list[int]:
-        """The models with the most coding sequence within it, less what they have outside."""
+    def _at(self, locus: Locus, target: str) -> list[int]:
+        """The target's own model; or those with most coding sequence within, less that outside."""
         same = self._sequences.same(locus.sequence_name)
         scores = {}
         for start, stop, model, index in self._by_place[same[0].name] if len(same) == 1 else ():
@@ -87,6 +87,6 @@ class GeneIndex:
                     locus.stop - locus.start, 1
                 )
                 if inside and covered >= _LEAST_OVERLAP:
-                    scores[index] = 2 * inside - model.coding_length
-        best = max(scores.values(), default=0)
+                    scores[index] = target in model.targets, 2 * inside - model.coding_length
+        best = max(scores.values(), default=None)
         return [index for index, score in scores.items() if score == best]

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
+from intronview.core.base.checks import unchecked_copy
 from intronview.core.base.phrases import applying, counted
 from intronview.core.base.sheet import Sheet
 from intronview.core.base.unique_names import distinct
@@ -107,5 +107,5 @@ def _family(name: str, rows: list[Row]) -> Family:
         f"{'_'.join(row.taxon.split())}|{row.name}" if uses[row.name] > 1 else row.name
         for row in rows
     )
-    rows = [replace(row, name=new) for row, new in zip(rows, names, strict=True)]
-    return noted(replace(Family.from_rows(name, rows), aligned=False))
+    rows = [unchecked_copy(row, name=new) for row, new in zip(rows, names, strict=True)]
+    return noted(Family.from_rows(name, rows).with_marks(aligned=False))

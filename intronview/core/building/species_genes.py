@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from intronview.core.base.checks import unchecked_copy
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
 from intronview.core.base.progress import Progress, part_of
@@ -66,7 +67,7 @@ def read_species(
         work = store.result(
             inputs, partial(_read, proteome, choices, part_of(progress, number, len(tasks)))
         )
-        found = [replace(row, species=species) for family in work.families for row in family.rows]
+        found = [unchecked_copy(row, species=species) for f in work.families for row in f.rows]
         rows += found
         files += [number] * len(found)
         warnings += work.notes

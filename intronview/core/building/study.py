@@ -15,11 +15,12 @@ from intronview.core.base.progress import (
     map_on_threads,
     no_progress,
 )
+from intronview.core.building.findings import WARNING, Survey
 from intronview.core.building.finished_work import FinishedWork, Work, digest
 from intronview.core.building.plan import StudyPlan
 from intronview.core.building.planning import Given, plan_study
 from intronview.core.building.selection import Selected, select_own
-from intronview.core.building.survey import WARNING, Stage, Survey, check_plan
+from intronview.core.building.survey import Stage, check_plan
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring, Settings

@@ -8,7 +8,7 @@ from intronview.core.data.gene import Gene
 from intronview.core.data.gene_model import GeneModel, Span
 from intronview.core.data.row import Row
 
-_BIN = 1 << 16
+_BIN = 1 << 14
 """Nucleotides. Only genes that reach into the same bin are compared."""
 _LEAST_SHARED_CODING = 30
 _WORD = 16
@@ -27,7 +27,7 @@ def gene_numbers(rows: Sequence[Row], files: Sequence[object]) -> list[int]:
     Gene models decide. Without them, a protein is a repeat if another file has nearly all of it.
     """
     numbers = list(range(len(rows)))
-    nearby: dict[tuple[str, int, int], list[tuple[int, Gene]]] = {}
+    nearby: dict[tuple[str, int, int], list[tuple[int, int, int, Gene]]] = {}
     copies: dict[tuple[str, bytes], int] = {}
     by_word: dict[bytes, list[int]] = {}
     needs_words = len(set(files)) > 1 and any(row.gene is None for row in rows)
@@ -35,12 +35,13 @@ def gene_numbers(rows: Sequence[Row], files: Sequence[object]) -> list[int]:
         row, gene = rows[index], rows[index].gene
         # RefSeq repeats a gene, with its accession, on the alternative versions of a chromosome.
         accession = gene and gene.model.proteins and (gene.model.proteins[0], row.residues)
+        start, stop = extent(gene.model) if gene else (0, 0)
         bins = list(_bins(gene.model)) if gene else []
         same = [
             number
             for key in bins
-            for number, other in nearby.get(key, ())
-            if gene and _is_same_gene(gene, other)
+            for left, right, number, other in nearby.get(key, ())
+            if left < stop and start < right and gene and _is_same_gene(gene, other)
         ]
         same += [copies[accession]] if accession and accession in copies else []
         words = _words(row) if needs_words else set()
@@ -58,7 +59,7 @@ def gene_numbers(rows: Sequence[Row], files: Sequence[object]) -> list[int]:
         # An isoform may join others of its gene; a mere overlap must not chain two genes.
         if gene and (not same or _has_its_id(gene, rows[same[0]].gene)):
             for key in bins:
-                nearby.setdefault(key, []).append((numbers[index], gene))
+                nearby.setdefault(key, []).append((start, stop, numbers[index], gene))
         for word in () if same else words:
             by_word.setdefault(word, []).append(index)
     return numbers
@@ -89,10 +90,7 @@ def _has_its_id(gene: Gene, other: Gene | None) -> bool:
 
 
 def _is_same_gene(first: Gene, second: Gene) -> bool:
-    """Within a file its own ids hold. Files number their genes apart, so there the place does."""
-    (start, stop), (other_start, other_stop) = extent(first.model), extent(second.model)
-    if start >= other_stop or other_start >= stop:
-        return False
+    """Of two that overlap. Within a file its ids hold; but each file numbers its genes anew."""
     if first.annotation == second.annotation and first.model.genes and second.model.genes:
         return _has_its_id(first, second)
     return _shared_coding(first.model, second.model) >= _LEAST_SHARED_CODING

@@ -19,10 +19,11 @@ from PySide6.QtWidgets import (
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, available_cores
+from intronview.core.building.findings import FINE, PROBLEM, WARNING, Survey
 from intronview.core.building.plan import StudyPlan
 from intronview.core.building.planning import replanned
 from intronview.core.building.study import Built, build_study
-from intronview.core.building.survey import FINE, PROBLEM, WARNING, Stage, Survey, check_plan
+from intronview.core.building.survey import Stage, check_plan
 from intronview.core.data.steps.building import PARALOG_RULES
 from intronview.core.formats.annotations.translation import genetic_codes
 from intronview.gui.dialogs.base import Dialog, secondary_button
@@ -144,7 +145,15 @@ class NewStudyDialog(Dialog):
         self._prompts.existing("Add genomes, groups or a tree", self.add_paths, mode)
 
     def _change(self, **options: Any) -> None:
-        self._use(replace(self.plan, **options))
+        plan, survey = replace(self.plan, **options), self.survey
+        if survey is None or plan.genetic_code != survey.plan.genetic_code:
+            self._use(plan)
+        else:
+            self.plan = plan
+            self._jobs.start(
+                JOB, lambda _: survey.with_rules(plan.paralogs, plan.min_species), self._show
+            )
+            self.ok.setEnabled(False)
 
     def _use(self, plan: StudyPlan) -> None:
         self.plan = plan

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QTabBar, QWidget
 
+from intronview.core.building.findings import Survey
 from intronview.core.building.input_files import GROUPS, OF_A_SPECIES, TREE
 from intronview.core.building.plan import BY_THE_USER, StudyPlan
-from intronview.core.building.survey import Survey
 from intronview.gui.dialogs.base import secondary_button
 from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.tables import Column, ItemTable

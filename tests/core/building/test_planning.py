@@ -17,7 +17,8 @@ CDS = "".join(f">t{n}\nATGAAATGGTAA\n" for n in range(6))
 def genbank(organism, accession):
     return (
         f"LOCUS       {accession}    9 bp    DNA     linear   INV 01-JAN-2020\n"
-        f"VERSION     {accession}.1\nSOURCE      x\n  ORGANISM  {organism}\n            Eukaryota.\n"
+        f"VERSION     {accession}.1\n"
+        f"SOURCE      x\n  ORGANISM  {organism}\n            Eukaryota.\n"
         "FEATURES             Location/Qualifiers\n     CDS             1..9\n//\n"
     )
 

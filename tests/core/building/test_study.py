@@ -155,6 +155,38 @@ def test_buscos_places_find_annotated_genes_or_else_its_own_models(tmp_path):
     assert contents(build_study(tmp_path)) == TRUTH
 
 
+def test_metaeuks_models_are_not_taken_for_an_annotation(tmp_path):
+    for name in SPECIES:
+        files = busco_run(name, own_models=True)
+        write(
+            tmp_path, {k: text.replace("\t.\tCDS", "\tMetaEuk\tCDS") for k, text in files.items()}
+        )
+    assert "do not say where the introns are" in said(plan_study(tmp_path), "problem")
+
+
+def test_of_miniprots_alignments_at_a_place_compleasms_best_one_is_taken(tmp_path):
+    for name in SPECIES:
+        own = genome(name, [0], isoform=True)
+        gff = "##gff-version 3\n"
+        for number in (1, 2):
+            target = f"Rank=1;Identity=0.9;Target=0at5_{number} 1 80"
+            for line in own.gff.splitlines():
+                *cells, facts = line.split("\t")
+                if f".t{number}" in facts:
+                    link = "ID" if cells[2] == "mRNA" else "Parent"
+                    gff += "\t".join([*cells, f"{link}=MP00000{number};{target}\n"])
+        sequence, start, stop = own.loci[0]
+        table = "Gene\tStatus\tSequence\tGene Start\tGene End\tStrand\tBest gene\n"
+        table += f"0at5\tSingle\t{sequence}\t{start + 29}\t{stop}\t+\t0at5_2\n"
+        run = f"{name}_compleasm/insecta_odb12"
+        files = {f"{run}/full_table.tsv": table, f"{run}/miniprot_output.gff": gff}
+        write(tmp_path, files | {f"{name}.fa": own.dna, f"{run}/gene_marker.fasta": own.proteins})
+    shorter = {
+        name: (protein(0, name)[10:], tuple(at - 30 for at in introns(0, name))) for name in SPECIES
+    }
+    assert contents(build_study(tmp_path)) == [shorter]
+
+
 @pytest.mark.skipif(not find_spec("pyhmmer"), reason="pyhmmer is not installed")
 def test_without_groups_they_are_found_here_and_overlapping_chunks_count_once(folder):
     (folder / "Orthogroups.tsv").unlink()

@@ -58,6 +58,16 @@ def test_a_wrong_pairing_stops_the_build_until_it_is_corrected(empty, folder):
     assert sorted(empty.project.species) == ["Drosophila", "ant", "bee"] and not empty.project.tree
 
 
+def test_the_count_of_families_follows_the_choice_of_groups(empty, folder):
+    empty.drop(write(folder, {"Orthogroups.tsv": orthogroups().replace("bee_g1.t1", "")}))
+    assert "3 families with all 3 species" in findings(empty.dialog())
+    empty.dialog().least.stepDown()
+    empty.settle()
+    assert "4 families with at least 2" in findings(empty.dialog())
+    empty.answer("Build the study")
+    assert [len(family.rows) for family in empty.project.families] == [3, 2, 3, 3]
+
+
 def test_cancel_returns_to_the_choices_and_the_build_goes_on_later(empty, folder, monkeypatch):
     real, begun = study.align_family, threading.Event()
 

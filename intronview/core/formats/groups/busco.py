@@ -74,7 +74,8 @@ def _member(group: str, facts: dict[str, str], number: int) -> Member:
     start, stop = sorted(map(int, digits))
     sequence = _WITH_RANGE.sub("", sequence)
     strand = {"+": 1, "-": -1}.get(facts.get("strand", ""), 0)
-    return Member(group, f"{sequence}:{start}-{stop}", Locus(sequence, start, stop, strand))
+    locus = Locus(sequence, start, stop, strand)
+    return Member(group, f"{sequence}:{start}-{stop}", locus, facts.get("bestgene", ""))
 
 
 def _column(path: Path) -> str:

@@ -33,6 +33,8 @@ class Member(NamedTuple):
     group: str
     name: str
     locus: Locus | None = None
+    target: str = ""
+    """The protein whose alignment to the genome found it there."""
 
 
 class Groups(NamedTuple):
