@@ -19,7 +19,7 @@ from intronview.cli.options import Command, add_input, add_output, whole_number,
 from intronview.core.base.atomic_write import Files
 from intronview.core.base.errors import InputError
 from intronview.core.building.findings import FINE, PROBLEM, WARNING, Survey
-from intronview.core.building.input_files import ANNOTATION, GENOME, PROTEOME
+from intronview.core.building.input_files import ANNOTATION, FATES_FILE, GENOME, PROTEOME
 from intronview.core.building.plan import StudyPlan
 from intronview.core.building.planning import plan_study
 from intronview.core.building.study import Built, build_study
@@ -120,7 +120,7 @@ def _report_check(options: Namespace, survey: Survey) -> dict[str, Any]:
 
 def _files(built: Built) -> Files:
     project, history = built.project, built.history
-    files = alignment_files(project, warn=warn) | {"groups.tsv": built.groups.sheet().tsv}
+    files = alignment_files(project, warn=warn) | {FATES_FILE: built.groups.sheet().tsv}
     if project.tree is not None:
         tree = project.tree
         for tip, species in project.matched_tips.items():

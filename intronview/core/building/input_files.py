@@ -19,6 +19,9 @@ from intronview.core.formats.groups.detect import groups_format, results_in
 ANNOTATION, GENOME, PROTEOME = OF_A_SPECIES = ("annotation", "genome", "proteome")
 GROUPS, TREE, ALIGNMENT, OTHER, UNREADABLE = "groups", "tree", "alignment", "other", "unreadable"
 
+FATES_FILE = "groups.tsv"
+"""In a folder of built families."""
+
 _LOOKS = {
     ANNOTATION: "an annotation",
     GENOME: "DNA",
@@ -77,7 +80,7 @@ def list_files(paths: Iterable[Path], without: Path | None = None) -> list[Path]
             yield path
         elif results := results_in(path):
             yield from results
-        else:
+        elif is_given or not _is_built(path):
             with reading(path):
                 inside = sorted(path.iterdir())
             for each in inside:
@@ -89,6 +92,14 @@ def list_files(paths: Iterable[Path], without: Path | None = None) -> list[Path]
         with reading(path):
             path.stat()
     return list(dict.fromkeys(file for path in given for file in walk(path, True)))
+
+
+def _is_built(folder: Path) -> bool:
+    """Earlier results must not be read back as input."""
+    try:
+        return read_head(folder / FATES_FILE).startswith(b"group\tstatus\t")
+    except InputError:
+        return False
 
 
 def identify(path: Path) -> Contents:
