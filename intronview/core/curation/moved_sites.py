@@ -1,6 +1,5 @@
 """Moving a splice site by hand, from one candidate to another."""
 
-from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted
 from intronview.core.curation.repair_proposal import RepairProposal, preview_model, preview_nothing
 from intronview.core.data.coordinates import phase_of
@@ -11,19 +10,9 @@ from intronview.core.data.settings import Scoring
 from intronview.core.formats.annotations.translation import translate
 from intronview.core.genes.repair.context import RepairContext
 from intronview.core.genes.repair.proposal import Kind
-from intronview.core.genes.repair.splice_sites import splice_sites_near, with_moved_intron
+from intronview.core.genes.repair.splice_sites import with_moved_intron
 from intronview.core.genes.repair.surroundings import Surroundings
 from intronview.core.genes.replacing.models import is_same_model
-
-
-def next_site(around: Surroundings, intron: Span, side: str, direction: int) -> Span:
-    """The intron with its donor or acceptor at the next candidate: 1 is downstream, -1 up."""
-    sites = splice_sites_near(around, intron, side)
-    beyond = [site for site in sites[::direction] if site.shift * direction > 0]
-    if not beyond:
-        way = "downstream" if direction > 0 else "upstream"
-        raise InputError(f"there is no other {side} near it {way}")
-    return beyond[0].intron
 
 
 def preview_moved_site(
@@ -41,7 +30,7 @@ def preview_moved_site(
     model = with_moved_intron(around, intron, moved)
     if is_same_model(model, given.model):
         return preview_nothing(family, index, scoring, ["This is the model that the row has."])
-    earlier = [each for each in (draft.amendments if draft else ()) if each.tier != BY_HAND]
+    earlier = draft.amendments if draft else ()
     reason = f"A splice site was moved by hand, for an intron at {moved[0] + 1:,}–{moved[1]:,}."
     amendments = [*earlier, Amendment((str(Kind.SHIFTED_SITE),), BY_HAND, reason)]
     return preview_model(family, index, model, amendments, scoring, refusal=_fault(given, model))

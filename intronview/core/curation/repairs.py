@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from intronview.core.base import checks
@@ -21,7 +22,7 @@ from intronview.core.genes.replacing.models import (
     original_of,
     restore_gene,
 )
-from intronview.core.project.gene_files import repair_context
+from intronview.core.project.gene_files import linked_files, repair_context
 from intronview.core.project.project import Project
 
 
@@ -155,7 +156,9 @@ def repair_genes(
     context = repair_context(project, part_of(progress, 0, 3), warn)
     offers, examined = find_offers(project, context, jobs, part_of(progress, 1, 3), warn)
     project, applied = accept_offers(project, offers, accept, part_of(progress, 2, 3))
-    return Repaired(project, tuple(offers), examined, applied)
+    # An export names each GFF3 after its annotation, and must not replace that.
+    sources = tuple(dict.fromkeys([*project.sources, *linked_files(project)]))
+    return Repaired(replace(project, sources=sources), tuple(offers), examined, applied)
 
 
 def as_annotated(project: Project) -> Project:

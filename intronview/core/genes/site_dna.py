@@ -27,10 +27,13 @@ NONCODING = -1
 class Flank(NamedTuple):
     """DNA around one end of an intron, in the direction of reading."""
 
-    edge: int
-    """On the genome: the boundary between exon and intron."""
+    centre: int
+    """A boundary on the genome, as a rule that between exon and intron."""
+    strand: int
+    side: int
+    """0 for the donor, 1 for the acceptor."""
     bases: str
-    """`REACH` on each side of the edge. Past the end of the sequence they are spaces."""
+    """`REACH` on each side of the centre. Past the end of the sequence they are spaces."""
     offsets: Array
     """[base]: the coding nucleotides before it, or `NONCODING`."""
     sites: tuple[SpliceSite, ...] = ()
@@ -40,6 +43,27 @@ class Flank(NamedTuple):
     def own_site(self) -> SpliceSite | None:
         return next((site for site in self.sites if site.shift == 0), None)
 
+    def edge_of(self, intron: Span) -> int:
+        """The end of the intron that is on this side."""
+        return intron[:: self.strand][self.side]
+
+    def distance(self, intron: Span) -> int:
+        """From the centre to that end, in the direction of reading."""
+        return (self.edge_of(intron) - self.centre) * self.strand
+
+    def moved(self, intron: Span, site: SpliceSite) -> Span:
+        """The intron with its end on this side at the site."""
+        ends = list(intron[:: self.strand])
+        ends[self.side] = self.edge_of(site.intron)
+        start, stop = ends[:: self.strand]
+        return start, stop
+
+    def next_site(self, intron: Span, direction: int) -> SpliceSite | None:
+        """The nearest candidate downstream (1) or upstream (-1) of the intron's end."""
+        here = self.distance(intron)
+        sites = self.sites[::direction]
+        return next((s for s in sites if (self.distance(s.intron) - here) * direction > 0), None)
+
 
 class SiteDna(NamedTuple):
     row: Row
@@ -48,7 +72,7 @@ class SiteDna(NamedTuple):
     """The translation of the DNA, with a star for each stop codon."""
     intron: Span | None
     donor: Flank
-    """Without an intron, this and the next have the same edge."""
+    """Without an intron, this and the next have the same centre."""
     acceptor: Flank
     spliced_reads: int | None
     """Of the intron; without one, of the best junction across the place. None without RNA data."""
@@ -74,9 +98,16 @@ def offset_at_site(row: Row, site: int) -> int | None:
 
 
 def site_dna(
-    context: RepairContext, row: Row, offset: int, with_candidates: bool = False
+    context: RepairContext,
+    row: Row,
+    offset: int,
+    with_candidates: bool = False,
+    centres: tuple[int, int] | None = None,
 ) -> SiteDna:
-    """Raises `NoGenomeError` or `GenomeChangedError`, rather than show other DNA than the row's."""
+    """Raises `NoGenomeError` or `GenomeChangedError`, rather than show other DNA than the row's.
+
+    `centres` are places on the genome to centre the flanks on, instead of the intron's ends.
+    """
     around = context.surroundings(row)
     model, protein = around.model, row.residues
     lead = nucleotides(model.leading_residues(protein))
@@ -86,9 +117,13 @@ def site_dna(
     if intron:
         edges = intron[:: model.strand]
     else:
-        at = min(max(offset - lead, 0), len(positions) - 1)
-        edges = (int(positions[at]) + (model.strand < 0),) * 2
-    donor, acceptor = (_flank(around, edge, positions, lead) for edge in edges)
+        at = max(offset - lead, 0)
+        edge = positions[at] if at < len(positions) else positions[-1] + model.strand
+        edges = (int(edge) + (model.strand < 0),) * 2
+    donor, acceptor = (
+        _flank(around, centre, side, positions, lead)
+        for side, centre in enumerate(centres or edges)
+    )
     if intron and not around.obstacle:
         reach = REACH if with_candidates else 0
         donors, acceptors = (splice_sites_near(around, intron, side, reach) for side in SIDES)
@@ -100,7 +135,7 @@ def site_dna(
     return SiteDna(row, offset, read + stop, intron, donor, acceptor, _reads(around, intron, edges))
 
 
-def _flank(around: Surroundings, edge: int, positions: Array, lead: int) -> Flank:
+def _flank(around: Surroundings, edge: int, side: int, positions: Array, lead: int) -> Flank:
     strand = around.model.strand
     dna = around.dna(edge - REACH, edge + REACH)
     before = dna.local((edge, edge))[0]
@@ -109,7 +144,7 @@ def _flank(around: Surroundings, edge: int, positions: Array, lead: int) -> Flan
     near = np.flatnonzero((places >= 0) & (places < 2 * REACH))
     offsets = np.full(2 * REACH, NONCODING)
     offsets[places[near]] = near + lead
-    return Flank(edge, bases, offsets)
+    return Flank(edge, strand, side, bases, offsets)
 
 
 def _reads(around: Surroundings, intron: Span | None, edges: tuple[int, ...]) -> int | None:

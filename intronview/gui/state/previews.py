@@ -6,8 +6,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress
 from intronview.core.curation.proposal import Proposal, best_realignment, propose_realignment
+from intronview.core.curation.repair_proposal import RepairProposal
 from intronview.core.data.settings import Scoring
 from intronview.core.project.project import Project
 from intronview.gui.state.cursor import Cursor, Selection
@@ -47,7 +49,13 @@ class Previews(QObject):
     @property
     def can_apply(self) -> bool:
         proposed = self.proposal is not None and self.proposal.changes_something
+        if self._refusal and not self.pending:
+            return False
         return proposed or self.pending or self.scoring != self._project_scoring
+
+    @property
+    def _refusal(self) -> str:
+        return self.proposal.refusal if isinstance(self.proposal, RepairProposal) else ""
 
     def set_scoring(self, scoring: Scoring) -> None:
         self.scoring = scoring
@@ -74,12 +82,25 @@ class Previews(QObject):
 
     def offer(self, row: int, propose: Callable[[], Proposal]) -> None:
         """Preview some other change to the selected row."""
+        self.work_out(row, lambda _: propose(), "Working it out")
+
+    def work_out(
+        self,
+        row: int,
+        work: Callable[[Progress], Proposal],
+        title: str,
+        failed: Callable[[InputError], object] | None = None,
+    ) -> None:
+        """Like `offer`, for work that reports its progress, and may fail."""
         self._follows_selection, self._columns = False, None
-        self._request(row, lambda _: propose())
+        self._request(row, work, title, failed)
 
     def apply(self) -> None:
         if self.pending:
             self._apply_on_arrival = True
+            return
+        if self._refusal:
+            self._apply_on_arrival = False
             return
         proposal = self.proposal
         project = self.with_scoring(self._document.project)
@@ -107,9 +128,15 @@ class Previews(QObject):
         self.scoring_changed.emit()
         self.changed.emit()
 
-    def _request(self, row: int | None, work: Callable[[Progress], Proposal]) -> None:
+    def _request(
+        self,
+        row: int | None,
+        work: Callable[[Progress], Proposal],
+        title: str = "Realigning",
+        failed: Callable[[InputError], object] | None = None,
+    ) -> None:
         self.pending, self._apply_on_arrival, self._row = True, False, row
-        self._jobs.start(_JOB, work, self._receive, title="Realigning")
+        self._jobs.start(_JOB, work, self._receive, failed, title)
         self.changed.emit()
 
     def _receive(self, proposal: Proposal) -> None:

@@ -37,7 +37,7 @@ c1 x exon 501 540 . - . gene_id "g"; transcript_id "g"; note "a=b; c"; tag "x"; 
 c1 x CDS 501 530 . - 0 gene_id "g"; transcript_id "g";
 c1 x start_codon 528 530 . - 0 gene_id "g"; transcript_id "g";
 c1 x exon 400 460 . - . gene_id "g"; transcript_id "g";
-c1 x CDS 401 460 . - 0 gene_id "g"; transcript_id "g";
+c1 x CDS 401 460 . - . gene_id "g"; transcript_id "g";
 c1 x stop_codon 400 400 . - 0 gene_id "g"; transcript_id "g";
 c1 x exon 281 300 . - . gene_id "g"; transcript_id "g";
 c1 x stop_codon 299 300 . - 2 gene_id "g"; transcript_id "g";
@@ -112,6 +112,14 @@ def test_an_exon_that_an_isoform_shares_stays_for_it(tmp_path):
     _, features = changed(tmp_path, GFF3, "t1", (31, 66), (101, 220), (301, 330))
     assert spans(features, "exon", "t1")[0] == (11, 66)
     assert spans(features, "exon", "t2") == [(11, 60), (301, 330)]
+
+
+def test_a_cds_that_an_isoform_shares_is_copied_whole(tmp_path):
+    lines = [line for line in GFF3.splitlines() if "t2" not in line or "mRNA" in line]
+    shared = "\n".join(lines).replace("ID=p1;Parent=t1", "ID=p1;Parent=t1,t2")
+    _, features = changed(tmp_path, shared, "t1", (31, 66), (101, 220), (301, 330))
+    coding = [(f["Parent"], f["ID"]) for f in features if f["type"] == "CDS" and "ID" in f]
+    assert sorted(coding) == [("t1", "p1.2")] * 3 + [("t2", "p1")] * 3
 
 
 @pytest.mark.parametrize(

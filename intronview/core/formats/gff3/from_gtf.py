@@ -128,16 +128,11 @@ def _with_stop_codon(features: list[Feature]) -> list[Feature]:
     spans = [last.span]
     for span in beyond:
         spans[-1:] = merged([spans[-1], span])[::step]
-    first_phase = int(last.phase) if last.phase.isdecimal() else 0
-    ending = [
-        last.at(span)._replace(phase=phase)
-        for span, phase in zip(spans, phases(spans, first_phase), strict=True)
-    ]
-    if not all(feature.phase.isdecimal() for feature in coding):
-        # GFF3 wants a phase on every CDS line.
-        every = [*coding[:-1], *ending]
-        first_phase = int(coding[0].phase) if coding[0].phase.isdecimal() else 0
-        filled = phases([feature.span for feature in every], first_phase)
-        every = [f._replace(phase=phase) for f, phase in zip(every, filled, strict=True)]
-        return [*(f for f in features if f.type != "CDS"), *every[::step]]
-    return [new for old in features for new in (ending if old is last else [old])]
+    every = [*coding[:-1], *map(last.at, spans)]
+    # Old files count the phase the other way round, or leave it out.
+    first = int(coding[0].phase) if coding[0].phase.isdecimal() else 0
+    frames = phases([feature.span for feature in every], first)
+    framed = [f._replace(phase=frame) for f, frame in zip(every, frames, strict=True)]
+    heirs = {id(old): [new] for old, new in zip(coding, framed, strict=False)}
+    heirs[id(last)] = framed[len(coding) - 1 :]
+    return [new for old in features for new in heirs.get(id(old), [old])]

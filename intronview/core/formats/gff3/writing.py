@@ -111,7 +111,8 @@ class _File:
         sequence = change.old.sequence_name
         name, children = self._transcript(change.old)
         own = {number: self._alone(feature, name) for number, feature in children.items()}
-        replaced, span = rewritten(own, change.old, change.new, self._identifiers)
+        copies = self._own_copy_of_cds(children, own)
+        replaced, span = rewritten(own | copies, change.old, change.new, self._identifiers)
         for number, features in replaced.items():
             self._replace(number, children[number], own[number], features, name)
         for number, holder in self._holders(sequence, name, extent(change.old.parts)).items():
@@ -174,6 +175,15 @@ class _File:
         kept = [name, *(parent for parent in feature.parents if parent.endswith("-Protein"))]
         is_alone = not feature.parents or set(feature.parents) == set(kept)
         return feature if is_alone else feature.having(Parent=",".join(kept))
+
+    def _own_copy_of_cds(self, children: Lines, own: Lines) -> Lines:
+        """Lines of one ID are one feature, which isoforms cannot go on sharing in part."""
+        coding = [number for number, feature in own.items() if kind_of(feature) == "cds"]
+        names = {own[number].id for number in coding}
+        if len(names) > 1 or "" in names or all(own[n] == children[n] for n in coding):
+            return {}
+        copy = self._identifiers.new(names.pop())
+        return {number: own[number].having(ID=copy) for number in coding}
 
     def _replace(
         self, number: int, old: Feature, own: Feature, features: list[Feature], name: str

@@ -1,0 +1,1 @@
+"""A row's gene: its models along the genome, and the DNA at one site."""
