@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from intronview.cli.annotate import add_genetic_code, labelled_path
+from intronview.cli.annotate import labelled_path
 from intronview.cli.console import (
     print_json,
     print_table,
@@ -38,6 +38,11 @@ _FILE_FLAGS = {
 }
 
 
+def _code(text: str) -> tuple[str, int]:
+    species, _, number = text.rpartition("=")
+    return species, whole_number(1, 33)(number)
+
+
 def _arguments(parser: ArgumentParser) -> None:
     add_input(parser)
     add_output(parser, meaning=f"a folder, or a project: NAME{ENDING}")
@@ -66,7 +71,9 @@ def _arguments(parser: ArgumentParser) -> None:
     group.add_argument(
         "--min-species", type=whole_number(2), metavar="N", help="that a group needs (nine in ten)"
     )
-    add_genetic_code(group)  # type: ignore[arg-type]
+    group.add_argument(
+        "--genetic-code", type=_code, metavar="[SPECIES=]N", help="NCBI's number (1)", **many
+    )
     group.add_argument("--check", action="store_true", help="say what matches, and build nothing")
 
 
@@ -93,7 +100,8 @@ def _plan(options: Namespace) -> StudyPlan:
         plan,
         paralogs=options.paralogs,
         min_species=options.min_species,
-        genetic_code=options.genetic_code,
+        genetic_code=dict(options.genetic_code).get("", 1),
+        species_codes={species: code for species, code in options.genetic_code if species},
     )
 
 

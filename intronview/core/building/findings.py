@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import counted, listed
+from intronview.core.building.file_names import species_part
 from intronview.core.building.input_files import (
     ANNOTATION,
+    GENOME,
     OF_A_SPECIES,
     PROTEOME,
     UNREADABLE,
@@ -17,6 +19,7 @@ from intronview.core.building.members import Found
 from intronview.core.building.plan import StudyPlan
 from intronview.core.building.selection import Selected, select
 from intronview.core.building.species_genes import SpeciesGenes
+from intronview.core.data.name_matching import spelling
 from intronview.core.data.row import Row
 from intronview.core.data.tree import Tree
 from intronview.core.formats.groups.table import Groups
@@ -116,6 +119,12 @@ def about_names(
         survey.note(WARNING, subject, f"No species for the {noun} {listed(spare)}.")
     if matched and not lacking:
         survey.note(FINE, subject, f"Each of the {len(matched)} species has its {noun}.")
+    if unlike := [
+        f"{name} is {species}"
+        for name, species in matched.items()
+        if spelling(species_part(name)) != spelling(species)
+    ]:
+        survey.note(FINE, subject, f"{listed(unlike, 12)}.")
 
 
 def about_genes(plan: StudyPlan, species: str, genes: SpeciesGenes) -> Iterator[Finding]:
@@ -128,6 +137,8 @@ def about_genes(plan: StudyPlan, species: str, genes: SpeciesGenes) -> Iterator[
         f"introns known for {'all' if known == len(rows) else f'{known:,}'}",
         f"{'all' if on_dna == len(rows) else f'{on_dna:,}'} found on the DNA"
         if on_dna
+        else "none found on the DNA"
+        if plan.used(GENOME, species)
         else "not checked against DNA",
     ]
     text = ", ".join(parts) + "."

@@ -50,6 +50,7 @@ class StudyPlan:
             the rest; "keep" leaves the choice to you.
         min_species: How many species a group needs. By default nine in ten, rounded up.
         genetic_code: NCBI's number, for genes that do not state their own.
+        species_codes: The same for those species that have another.
 
     >>> StudyPlan(paralogs="best").least_of(20)
     18
@@ -61,6 +62,7 @@ class StudyPlan:
     paralogs: str = "omit"
     min_species: int | None = None
     genetic_code: int = 1
+    species_codes: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         checks.instance(self.name, str, "a study's name")
@@ -69,7 +71,9 @@ class StudyPlan:
         checks.one_of(self.paralogs, PARALOG_RULES)
         if self.min_species is not None:
             checks.whole_number(self.min_species, "the least number of species", 2)
-        check_genetic_code(self.genetic_code)
+        checks.instance(self.species_codes, Mapping, "the species' codes")  # type: ignore[type-abstract]
+        for code in (self.genetic_code, *self.species_codes.values()):
+            check_genetic_code(code)
 
     @property
     def species(self) -> list[str]:
@@ -90,6 +94,9 @@ class StudyPlan:
             str(Path(*next((e for d in depths if uses[e := parts[-d:]] == 1), parts)))
             for parts in (file.path.parts for file in self.files)
         ]
+
+    def code_of(self, species: str) -> int:
+        return self.species_codes.get(species, self.genetic_code)
 
     def least_of(self, species: int) -> int:
         return self.min_species or max(2, math.ceil(round(USUAL_SHARE_OF_SPECIES * species, 6)))
@@ -112,7 +119,11 @@ class StudyPlan:
             raise InputError("the species has no name", "Give it one.")
         paths = (file.path for file in self.files if file.species == old)
         plan = self._with(paths, species=new, **({"reason": reason} if reason else {}))
-        return replace(plan, matches={k: new if v == old else v for k, v in self.matches.items()})
+        return replace(
+            plan,
+            matches={name: new if own == old else own for name, own in self.matches.items()},
+            species_codes={new if own == old else own: n for own, n in self.species_codes.items()},
+        )
 
     def _with(self, paths: Iterable[Path], **changes: object) -> "StudyPlan":
         chosen = {absolute(path) for path in paths}

@@ -51,15 +51,13 @@ def read_species(
     tasks += [(None, [file]) for file in annotations if file.path not in served]
     if not tasks:
         raise InputError("it has a genome, but no annotation", "Add one, or leave the genome out.")
+    code = plan.code_of(species)
     rows: list[Row] = []
     files: list[int] = []
     warnings: list[str] = []
     for number, (proteome, own) in enumerate(tasks):
         choices = [
-            [
-                Annotation(file.path, None, dna, plan.genetic_code)
-                for dna in _likeliest(file, genomes)
-            ]
+            [Annotation(file.path, None, dna, code) for dna in _likeliest(file, genomes)]
             for file in own
         ]
         paths = {proteome, *(file.path for file in (*own, *genomes))}

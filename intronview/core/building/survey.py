@@ -68,9 +68,8 @@ def check_plan(
     store = FinishedWork(lambda text: survey.note(WARNING, "Files", text))
     store.forget_old()
     survey.findings += about_files(plan)
-    for name, species in plan.matches.items():
-        if species and species not in plan.species:
-            survey.note(WARNING, name, f"There is no species {species} to match it to.")
+    for species in sorted({*plan.matches.values(), *plan.species_codes} - {"", *plan.species}):
+        survey.note(WARNING, species, "A match or a genetic code names it, but it has no files.")
     _read_tree(survey)
     if tables := [file.path for file in plan.used(GROUPS)]:
         try:

@@ -25,9 +25,8 @@ from intronview.core.building.planning import replanned
 from intronview.core.building.study import Built, build_study
 from intronview.core.building.survey import Stage, check_plan
 from intronview.core.data.steps.building import PARALOG_RULES
-from intronview.core.formats.annotations.translation import genetic_codes
 from intronview.gui.dialogs.base import Dialog, secondary_button
-from intronview.gui.dialogs.study_files import StudyFiles
+from intronview.gui.dialogs.study_files import StudyFiles, code_choice
 from intronview.gui.toolkit.jobs import Job, Jobs
 from intronview.gui.toolkit.progress_bar import JobProgress
 from intronview.gui.toolkit.prompts import Prompts
@@ -47,7 +46,8 @@ class NewStudyDialog(Dialog):
         super().__init__(prompts.parent)
         self._jobs, self._prompts, self._theme = jobs, prompts, theme
         self._paths: list[Path] = []
-        self._is_building = False
+        self._is_locked = False
+        """While files are being added or the study is being built, nothing can be changed."""
         self.plan = StudyPlan()
         self.survey: Survey | None = None
         self.built: Built | None = None
@@ -55,8 +55,7 @@ class NewStudyDialog(Dialog):
         self.paralogs = choice(PARALOG_RULES, "Where a species has several genes in a group.")
         self.least = whole_number(2, 2, 2, "Groups with fewer species are left out.")
         self.least.setKeyboardTracking(False)
-        self.code = choice(genetic_codes(), "For genes that state none of their own.")
-        self.code.setMaximumWidth(24 * self.fontMetrics().averageCharWidth())
+        self.code = code_choice({})
         self.findings = QListWidget()
         self.findings.setWordWrap(True)
         self.findings.setIconSize(QSize(self.fontMetrics().height(), self.fontMetrics().height()))
@@ -112,10 +111,10 @@ class NewStudyDialog(Dialog):
 
     def add_paths(self, paths: Sequence[Path]) -> None:
         def planned(plan: StudyPlan) -> None:
-            self._paths = wanted
+            self._paths, self._is_locked = wanted, False
             self._use(plan)
 
-        wanted = [*self._paths, *paths]
+        wanted, self._is_locked = [*self._paths, *paths], True
         work = partial(replanned, self.plan, wanted)
         self._jobs.start(JOB, work, planned, self._failed, title="Looking at the files")
         self._show(None)
@@ -124,13 +123,13 @@ class NewStudyDialog(Dialog):
         if self.built is not None:
             super().accept()
         elif (survey := self.survey) is not None and self.ok.isEnabled():
-            self._is_building = True
+            self._is_locked = True
             build = partial(build_study, survey, None, available_cores())
             self._start("Building", build, self._finish)
             self._show(survey)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if not self._is_building and any(url.isLocalFile() for url in event.mimeData().urls()):
+        if not self._is_locked and any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
@@ -177,20 +176,20 @@ class NewStudyDialog(Dialog):
         self.accept()
 
     def _failed(self, error: InputError) -> None:
-        self._is_building = False
+        self._is_locked = False
         self._show(self.survey)
         self._prompts.error(error)
 
     def _stopped(self, _: str) -> None:
         if JOB not in self._jobs.live():
-            self._is_building = False
+            self._is_locked = False
             self._show(self.survey)
             self.state.setText("Stopped. What was finished is kept, and will not be done again.")
 
     def _show(self, survey: Survey | None) -> None:
         self.survey, is_busy = survey, JOB in self._jobs.live()
         self.files.show_plan(self.plan, survey)
-        self._choices.setEnabled(not self._is_building)
+        self._choices.setEnabled(not self._is_locked)
         self.ok.setEnabled(survey is not None and not survey.at(PROBLEM) and not is_busy)
         self.check.setVisible(bool(self.plan.files) and not is_busy)
         self.paralogs.setEnabled(survey is None or survey.groups is not None)

@@ -1,6 +1,7 @@
 """The table in which the user says whose each file, column of the groups and tip of the tree is."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,10 +11,11 @@ from PySide6.QtWidgets import QComboBox, QTabBar, QWidget
 from intronview.core.building.findings import Survey
 from intronview.core.building.input_files import GROUPS, OF_A_SPECIES, TREE
 from intronview.core.building.plan import BY_THE_USER, StudyPlan
+from intronview.core.formats.annotations.translation import genetic_codes
 from intronview.gui.dialogs.base import secondary_button
 from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.tables import Column, ItemTable
-from intronview.gui.toolkit.widgets import column, label, row
+from intronview.gui.toolkit.widgets import choice, column, label, row
 
 _TABS = {
     "Files": "Drop folders or files here: GFF3, GTF, GenBank, EMBL or FASTA, compressed or not.",
@@ -35,6 +37,13 @@ class Line(NamedTuple):
     @property
     def takes_a_species(self) -> bool:
         return self.kind in (*OF_A_SPECIES, _COLUMN, _TIP)
+
+
+def code_choice(first: dict[str, str]) -> QComboBox:
+    box = choice(first | genetic_codes(), "The genetic code of genes that state none of their own.")
+    box.setMaximumWidth(24 * box.fontMetrics().averageCharWidth())
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+    return box
 
 
 class StudyFiles(QWidget):
@@ -67,13 +76,21 @@ class StudyFiles(QWidget):
         self.species.setMinimumWidth(28 * self.fontMetrics().averageCharWidth())
         self.new = secondary_button("&New species…", self._ask_for_new)
         self.rename = secondary_button("&Rename the species…", self._ask_for_name)
+        self.code = code_choice({"": "As for all species"})
         correction = row(
-            label("The selected line is of"), self.species, self.new, self.rename, None
+            label("The selected line is of"),
+            self.species,
+            self.new,
+            self.rename,
+            None,
+            label("Its code"),
+            self.code,
         )
         self.setLayout(column(column(self.tabs, self.table, spacing=0), correction))
         self.tabs.currentChanged.connect(self._list)
         self.table.chosen.connect(self._select)
         self.table.toggled.connect(self._toggle)
+        self.code.activated.connect(self._set_code)
         self.species.activated.connect(lambda: self._assign(self.species.currentData()))
 
     def show_plan(self, plan: StudyPlan, survey: Survey | None) -> None:
@@ -120,7 +137,16 @@ class StudyFiles(QWidget):
         self.species.setCurrentIndex(max(self.species.findData(line.species if line else ""), 0))
         self.species.setEnabled(line is not None and line.takes_a_species)
         self.new.setEnabled(line is not None and line.kind in OF_A_SPECIES)
-        self.rename.setEnabled(line is not None and bool(line.species))
+        for widget in (self.rename, self.code):
+            widget.setEnabled(line is not None and bool(line.species))
+        code = self._plan.species_codes.get(line.species if line else "", "")
+        self.code.setCurrentIndex(self.code.findData(str(code)))
+
+    def _set_code(self) -> None:
+        assert self._current is not None
+        codes = {**self._plan.species_codes, self._current.species: self.code.currentData()}
+        chosen = {species: int(code) for species, code in codes.items() if code}
+        self.corrected.emit(replace(self._plan, species_codes=chosen))
 
     def _toggle(self, line: Line) -> None:
         self.table.follow_item(lambda other: other is line)

@@ -136,6 +136,17 @@ def test_what_does_not_match_is_said_before_the_start(folder, files, level, text
             build_study(plan)
 
 
+def test_one_species_may_have_its_own_genetic_code(folder):
+    fly = genome("fly")
+    title, dna = fly.dna.split()
+    for _, start, _ in fly.loci.values():
+        dna = f"{dna[: start + 2]}TAG{dna[start + 5 :]}"
+    plan = plan_study(write(folder, {"fly.fa.gz": f"{title}\n{dna}\n"}))
+    assert "fly" in said(plan, "problem")
+    family = check_plan(replace(plan, species_codes={"fly": 15})).selected.families[0]
+    assert family.rows[2].residues.decode() == "MQ" + protein(0, "fly")[2:]
+
+
 def busco_run(name, own_models):
     own, run = genome(name), f"busco/{name}/run_insecta_odb10"
     table = "# Busco id\tStatus\tSequence\tGene Start\tGene End\tStrand\n"

@@ -21,9 +21,8 @@ def click_name(ui, name, x=None):
     ui.click_line(table, [line.name for line in table.items].index(name), x=x)
 
 
-def choose_species(ui, species):
-    box = ui.dialog().files.species
-    box.setCurrentText(species)
+def choose(ui, box, key):
+    box.setCurrentIndex(box.findData(key))
     box.activated.emit(box.currentIndex())
     ui.settle()
 
@@ -47,13 +46,15 @@ def test_a_wrong_pairing_stops_the_build_until_it_is_corrected(empty, folder):
     dialog.files.tabs.setCurrentIndex(1)
     for title, species in (("ant", "bee"), ("bee", "ant")):
         click_name(empty, title)
-        choose_species(empty, species)
+        choose(empty, dialog.files.species, species)
     assert dialog.ok.isEnabled()
     dialog.files.tabs.setCurrentIndex(0)
     click_name(empty, "tree.nwk", x=10)
     click_name(empty, "fly.gff3")
+    choose(empty, dialog.files.code, "12")
     empty.answer("Rename the species…")
     empty.type_and_accept("Drosophila")
+    assert dialog.plan.species_codes == {"Drosophila": 12}
     empty.answer("Build the study")
     assert sorted(empty.project.species) == ["Drosophila", "ant", "bee"] and not empty.project.tree
 
