@@ -11,6 +11,7 @@ from intronview.core.building.survey import check_plan
 from intronview.core.curation.bulk import act_on_suspects, preview_action
 from intronview.core.curation.quality import assess_quality
 from intronview.core.curation.queue import Entry, QueueFilter, review_queue
+from intronview.core.curation.repairs import repair_genes
 from intronview.core.curation.score_grid import tune
 from intronview.core.curation.suspects import find_suspects
 from intronview.core.data.error_rates import ErrorRate
@@ -32,6 +33,7 @@ from intronview.core.formats.error_rates import read_error_rates
 from intronview.core.formats.writing import write_alignment
 from intronview.core.genes.annotate import annotate, extract_proteins
 from intronview.core.genes.annotation_file import Annotation
+from intronview.core.genes.replacing.models import restore_gene
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.estimates import History
 from intronview.core.history.fit import fit_history
@@ -41,6 +43,7 @@ from intronview.core.homology.orthologs import one_row_per_species
 from intronview.core.project.events import list_events
 from intronview.core.project.fates import compare_introns
 from intronview.core.project.fitting import fit_project
+from intronview.core.project.gene_files import add_junctions, relink
 from intronview.core.project.loading import load, read_tree
 from intronview.core.project.project import Project
 from intronview.core.project.project_file import save_project
@@ -112,6 +115,11 @@ __all__ = [  # noqa: RUF022
     "Entry",
     "preview_action",
     "act_on_suspects",
+    # Repairing gene models
+    "repair_genes",
+    "restore_gene",
+    "add_junctions",
+    "relink",
     # Tables for pandas
     "site_records",
     "node_records",

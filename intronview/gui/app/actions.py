@@ -10,6 +10,7 @@ from intronview.gui.commands import (
     introns,
     new_study,
     opening,
+    repairing,
     reviewing,
     rows,
     saving,
@@ -29,6 +30,7 @@ _DECLARED: list[Action[Workspace]] = [
     *aligning.ACTIONS,
     *building.ACTIONS,
     *reviewing.ACTIONS,
+    *repairing.ACTIONS,
     *history.ACTIONS,
     *viewing.ACTIONS,
 ]

@@ -47,6 +47,11 @@ MENUS: dict[str, Groups] = {
         ["force in", "force out", "unforce"],
     ],
     "&Build": [["annotate"], ["group", "align", "orthologs", "add species"]],
+    "&Genes": [
+        ["repair", "repair all", "accept sure", "restore gene"],
+        ["donor up", "donor down", "acceptor up", "acceptor down"],
+        ["junctions", "drop junctions", "locate"],
+    ],
     "&Review": [
         ["next suspect", "previous suspect"],
         ["accept", "mark suspect", "dismiss", "exclude suspect", "restore suspects"],
@@ -79,14 +84,14 @@ TOOLBAR: Groups = [
 ]
 
 CELL_MENU: Groups = [
-    ["realign", "realign columns"],
+    ["realign", "realign columns", "repair"],
     ["copy"],
     ["force in", "force out", "unforce"],
     ["add intron", "remove intron", "intron earlier", "intron later"],
     ["mark unknown", "mark known"],
 ]
 NAME_MENU: Groups = [
-    ["realign"],
+    ["realign", "repair", "restore gene"],
     ["copy"],
     ["rename row", "species", "exclude rows"],
     ["mark unknown", "mark known"],

@@ -24,6 +24,7 @@ from intronview.gui.toolkit.jobs import jobs_paused
 from intronview.gui.toolkit.widgets import column, container, scroll_area
 from intronview.gui.views.alignment.panel import AlignmentPanel
 from intronview.gui.views.alignment.strip import StripState
+from intronview.gui.views.gene.panel import GenePanel, LowerTabs
 from intronview.gui.views.panels.blocks import BlocksPanel
 from intronview.gui.views.panels.edits import EditsPanel
 from intronview.gui.views.panels.families import FamiliesPanel
@@ -83,6 +84,10 @@ class Window(QMainWindow):
         self._may_close = False
         self._history_place = column()
         self._lower = container(self._history_place)
+        self.gene = GenePanel(workspace.gene_focus, workspace.messages, workspace.theme, actions)
+        self.lower_tabs = LowerTabs(
+            self._lower, self.gene, workspace.document, workspace.gene_focus, workspace.requests
+        )
         self.setStatusBar(self.status)
         self._layout = DockLayout(
             self,
@@ -183,7 +188,8 @@ class Window(QMainWindow):
             Pane.REVIEW: Placement(self.review, self.review.table.setFocus, LEFT),
             Pane.EDITS: Placement(self.edits, self.edits.setFocus, LEFT, behind=Pane.REVIEW),
             Pane.SCORES: Placement(scores, self.realign.match.slider.setFocus, RIGHT),
-            Pane.HISTORY: Placement(self._lower, self._focus_history),
+            Pane.HISTORY: Placement(self.lower_tabs, self._focus_history),
+            Pane.GENE: Placement(self.gene, self.gene.lines.setFocus),
         }
 
     def _focus_history(self) -> None:

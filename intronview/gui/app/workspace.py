@@ -8,10 +8,12 @@ from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.autosave import Autosave
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
+from intronview.gui.state.gene_focus import GeneFocus
 from intronview.gui.state.history_focus import HistoryFocus
 from intronview.gui.state.last_export import LastExport
 from intronview.gui.state.messages import Messages, Notice
 from intronview.gui.state.previews import Previews
+from intronview.gui.state.repairs import Repairs
 from intronview.gui.state.requests import ViewRequests
 from intronview.gui.state.review_queue import ReviewQueue
 from intronview.gui.state.scene import SceneModel
@@ -50,6 +52,10 @@ class Workspace(QObject):
         self.analysis = Analysis(document, jobs)
         self.history_focus = HistoryFocus(document, cursor, self.analysis)
         self.review_queue = ReviewQueue(document, cursor, self.previews, self.analysis, jobs)
+        self.repairs = Repairs(document, self.review_queue, jobs, messages)
+        self.gene_focus = GeneFocus(
+            document, cursor, self.previews, self.repairs, self.analysis, jobs, messages
+        )
         self.scroller = Scroller(cursor, self.previews, self.scene_model, self.viewport)
 
         document.applied.connect(lambda name: messages.show_status(f"Done: {name}"))

@@ -14,6 +14,7 @@ class Pane(StrEnum):
     EDITS = "Edits"
     SCORES = "Scores"
     HISTORY = "History"
+    GENE = "Gene"
 
 
 class ViewRequests(QObject):
