@@ -18,7 +18,9 @@ _MODULES = {
     "simulate": "simulate",
     "build": "build",
     "annotate": "annotate",
-    **dict.fromkeys(["draw", "export", "analyse"], "results"),
+    "repair": "repair",
+    "draw": "draw",
+    **dict.fromkeys(["export", "analyse"], "results"),
     **dict.fromkeys(["group", "align", "orthologs", "add-species"], "building"),
 }
 

@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser, Namespace
 
-from intronview.cli import draw
 from intronview.cli.console import progress_bar, report_written, warn, write_output
 from intronview.cli.history import add_fit_flags, fitted, print_history
 from intronview.cli.options import (
@@ -92,7 +91,6 @@ def analyse(options: Namespace) -> None:
 
 
 COMMANDS = [
-    *draw.COMMANDS,
     Command(
         "export",
         "Write cleaned alignments, other results, or a project.",
