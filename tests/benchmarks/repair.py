@@ -29,7 +29,7 @@ from tests.support.repair import conserved_family, survival
 
 G3PO = DATA / "g3po"
 TUNING = ("BBS1", "BBS13", "BBS17", "BBS21", "BBS5", "BBS9")
-"""Every other family, by name. No score or threshold was chosen by looking at the rest."""
+"""Every other family, by name. Scores and thresholds were chosen on these."""
 
 
 def models_in(name):

@@ -167,6 +167,8 @@ def _wrong_end(gene: SimulatedGene, code: int, rng: Rng) -> SimulatedGene | None
     """It reads on into the last intron, up to the first stop codon there."""
     if len(gene.parts) < 2 or gene.parts[-1][1] - gene.parts[-1][0] < 60:
         return None
+    length = gene.parts[-1][0] - gene.parts[-2][1]
+    gene = _rewritten(gene, len(gene.parts) - 2, _intron(length, rng))
     *earlier, (start, _), (stop, _) = gene.parts
     read = "".join(gene.dna[first:last] for first, last in earlier)
     length = CODON * (translated(read + gene.dna[start:stop], code).find("*") + 1)

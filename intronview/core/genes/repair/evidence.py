@@ -20,6 +20,8 @@ CANONICAL = ("GT-AG", "GC-AG")
 
 LEAST_BITS = 3.0
 """Of the whole score, for any proposal."""
+LEAST_BITS_AT_ENDS = 8.0
+"""A few codons from an ATG to a splice site are easily found by chance."""
 LEAST_PROTEIN_BITS = 8.0
 LEAST_SHARING_BITS = 4.0
 LEAST_RESTORED_BITS = 15.0
@@ -35,6 +37,7 @@ MINOR_ISOFORM = 0.1
 SURE_BITS = 25.0
 SURE_RESTORED_BITS = 25.0
 SURE_BITS_AT_SHARED_SITES = 25.0
+AMPLE_BITS = 100.0
 SURE_SITE_BITS = 0.0
 SURE_READS = 3
 SURE_RELATIVES = 3
@@ -98,7 +101,8 @@ class Evidence:
         """None if the change should not be proposed."""
         if self.bits < LEAST_BITS or self._is_ruled_out() or not self._has_support():
             return None
-        return Tier.SURE if self._is_strong() and not self.doubt else Tier.LIKELY
+        is_doubtful = self.grave_doubt or (self.slight_doubt and self.restored_bits < AMPLE_BITS)
+        return Tier.SURE if self._is_strong() and not is_doubtful else Tier.LIKELY
 
     def _is_ruled_out(self) -> bool:
         new_reads = self.reads(self.added)
@@ -125,7 +129,8 @@ class Evidence:
     def _has_support(self) -> bool:
         if self.protein_bits >= HARMLESS_BITS and self._rna_agrees(1):
             return True
-        if self.bits < LEAST_BITS + DROPPED_BITS * (len(self.before) - len(self.after)):
+        least = LEAST_BITS_AT_ENDS if self.moves_start or self.moves_end else LEAST_BITS
+        if self.bits < least + DROPPED_BITS * (len(self.before) - len(self.after)):
             return False
         if self.protein_bits >= LEAST_PROTEIN_BITS and self.restored_bits >= LEAST_RESTORED_BITS:
             return True
@@ -151,22 +156,29 @@ class Evidence:
         return is_shared and is_internal and least >= SURE_BITS_AT_SHARED_SITES
 
     @cached_property
-    def doubt(self) -> str:
-        """What keeps even a change with a high score from being sure."""
-        unseen = [
-            i for i, reads in zip(self.added, self.reads(self.added), strict=True) if not reads
-        ]
+    def _unseen(self) -> list[Span]:
+        """The new introns that no RNA shows."""
+        return [intron for intron in self.added if intron not in self.locus.reads]
+
+    @cached_property
+    def grave_doubt(self) -> str:
+        """What keeps a change from being sure, whatever its score."""
         if any(self.reads(self.removed)):
             return "RNA supports the given intron too, so both may be isoforms"
-        if any("N" * ASSEMBLY_GAP in self.locus.dna.text(slice(*i)) for i in unseen):
-            return "a gap in the assembly may hide an exon"
-        if self.moves_start and not self.place.old and (unseen or not self.added):
-            return "the given model may be a shorter isoform"
         usual = self.locus.signals.lengths.shortest[0]
-        if any(i[1] - i[0] < usual and not self.sharers(i) for i in unseen):
+        if any(i[1] - i[0] < usual and not self.sharers(i) for i in self._unseen):
             return "a new intron is unusually short, and may only step over a frameshift"
+        return ""
+
+    @cached_property
+    def slight_doubt(self) -> str:
+        """What keeps it from being sure, unless it restores much of the protein."""
+        if any("N" * ASSEMBLY_GAP in self.locus.dna.text(slice(*i)) for i in self._unseen):
+            return "a gap in the assembly may hide an exon"
+        if self.moves_start and not self.place.old and (self._unseen or not self.added):
+            return "the given model may be a shorter isoform"
         for end, motif in enumerate((DONOR, ACCEPTOR)):
-            sites = {i[end] for i in unseen} - {i[end] for i in self.removed}
+            sites = {i[end] for i in self._unseen} - {i[end] for i in self.removed}
             if (self.locus.signal_bits(motif, sorted(sites)) < SURE_SITE_BITS).any():
                 return "a new splice site is weak"
         return ""
@@ -200,8 +212,8 @@ class Evidence:
             facts.append(f"The protein fits the family {abs(self.protein_bits):,.0f} bits {how}")
         facts += [self._describe_added(intron) for intron in self.added]
         facts += [self._describe_removed(intron) for intron in self.removed]
-        if self.doubt:
-            facts.append(f"Check it: {self.doubt}")
+        if doubt := self.grave_doubt or self.slight_doubt:
+            facts.append(f"Note that {doubt}")
         return ". ".join(facts) + "."
 
     def _describe_added(self, intron: Span) -> str:

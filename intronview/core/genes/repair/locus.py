@@ -40,6 +40,8 @@ NEW_INTRON_BITS = -12.0
 """The chance of an intron after any one coding base, where no relative has one."""
 WEAKEST_SITE_BITS = -4.0
 """Weaker splice sites are not tried, unless the given model or RNA has them."""
+STRONG_SITE_BITS, STRONG_SITE_DISCOUNT = 6.0, 0.5
+"""Signal beyond this counts for less. Gene finders pick strong sites for their false exons too."""
 GIVEN_SITE_BITS = 2.5
 GIVEN_END_BITS = 3.0
 """For the given start, and for the given stop."""
@@ -179,7 +181,7 @@ class Locus:
             sites = self.canonical_sites(motif)
             bits = self.signal_bits(motif, sites)
             strong = bits >= WEAKEST_SITE_BITS
-            self.track[line, sites[strong]] = in_units(bits[strong] + toll)
+            self.track[line, sites[strong]] = in_units(_tempered(bits[strong]) + toll)
             rewards: dict[int, float] = {}
             for intron, reads in self.reads.items():
                 reward = READ_BITS + math.log2(max(reads, 1))
@@ -191,7 +193,9 @@ class Locus:
                     rewards[site] = -math.log2(1 + max(skipping))
                 rewards[site] = rewards.get(site, 0) + GIVEN_SITE_BITS
             bits = np.maximum(self.signal_bits(motif, list(rewards)), WEAKEST_SITE_BITS)
-            self.track[line, list(rewards)] = in_units(bits + toll + list(rewards.values()))
+            self.track[line, list(rewards)] = in_units(
+                _tempered(bits) + toll + list(rewards.values())
+            )
 
     def _score_ends(self, codons: Array, open_ends: tuple[bool, bool]) -> None:
         given, starts, ends = self.given, self.track[at.START], self.track[at.END]
@@ -228,6 +232,11 @@ class Locus:
             forbidden[max(start + 1, 0) : max(stop + CODON, 0)] = True
         forbidden[self.given.positions + 1] = False
         self.track[at.LETTER, forbidden] = STOP
+
+
+def _tempered(bits: Array) -> Array:
+    tempered: Array = bits - STRONG_SITE_DISCOUNT * np.maximum(bits - STRONG_SITE_BITS, 0)
+    return tempered
 
 
 def place_protein(profile: Profile, letters: Array, offsets: Array) -> tuple[int, Array]:

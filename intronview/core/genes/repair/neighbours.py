@@ -12,7 +12,7 @@ from intronview.core.base.progress import Progress
 from intronview.core.data.coordinates import residue_of
 from intronview.core.data.gene_model import Span
 from intronview.core.genes.repair.layout import PER_BIT
-from intronview.core.genes.repair.locus import Locus, place_protein
+from intronview.core.genes.repair.locus import Fit, Locus, place_protein
 from intronview.core.genes.repair.profile import Profile
 from intronview.core.genes.repair.proposal import Note, Topic
 from intronview.core.genes.repair.structure import Structure
@@ -90,14 +90,16 @@ def overhang(locus: Locus, core: Core, end: int) -> range:
     return range(core.residues.stop, len(locus.given)) if end else range(core.residues.start)
 
 
-def holds_a_copy(locus: Locus, profile: Profile, core: Core, end: int) -> Note | None:
-    """If what lies past this end of the core matches the same columns again."""
-    residues = overhang(locus, core, end)
-    letters = locus.given.letters(locus.dna, locus.code)[residues.start : residues.stop]
-    if not len(letters):
+def holds_a_copy(locus: Locus, profile: Profile, core: Core, fit: Fit) -> Note | None:
+    """If the longest run of residues without a column matches much of the family again."""
+    placed = np.concatenate([[-1], np.flatnonzero(fit.columns >= 0), [len(fit.columns)]])
+    widest = int(np.diff(placed).argmax())
+    residues = range(placed[widest] + 1, placed[widest + 1])
+    if 2 * len(residues) < len(core.columns):
         return None
+    letters = locus.given.letters(locus.dna, locus.code)[residues.start : residues.stop]
     bits = _homology(core.columns, *_matches(profile, letters))
-    if bits < max(HOMOLOGY_BITS, len(core.residues) / 2):
+    if bits < max(HOMOLOGY_BITS, _climbs(fit.matches).max() / 4):
         return None
     return Note(
         Topic.FUSED,

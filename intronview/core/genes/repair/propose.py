@@ -94,9 +94,8 @@ def _examine(
     core = Core.of(fit.columns, fit.matches)
     if core is None:
         return None, (Note(Topic.SKIPPED, "The protein is too unlike its family to be judged."),)
-    for end in (0, 1):
-        if twice := holds_a_copy(locus, profile, core, end):
-            return None, (twice,)
+    if twice := holds_a_copy(locus, profile, core, fit):
+        return None, (twice,)
 
     lacking = [core.beyond(profile, end) >= LACKING_RESIDUES for end in (0, 1)]
     split: list[Note | None] = [None, None]

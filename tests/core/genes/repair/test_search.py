@@ -33,7 +33,7 @@ def random_case(seed, positions, width):
     track[[at.DONOR, at.ACCEPTOR]] += rng.integers(0, 400) * (
         track[[at.DONOR, at.ACCEPTOR]] > NEVER
     )
-    track[at.DONOR, track[at.START] > NEVER] = NEVER
+    track[at.DONOR, track[at.START] > NEVER] = track[at.END, track[at.START] > NEVER] = NEVER
     return columns, track
 
 
