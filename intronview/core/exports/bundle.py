@@ -133,7 +133,9 @@ def export_files(
         for stem, family in zip(file_stems(f.name for f in families), families, strict=True):
             files[f"features/{stem}.features"] = partial(iqtree_jalview.jalview_features, family)
     if "matrix" in parts:
-        files["intron_matrix.phy"] = lambda: iqtree_jalview.binary_matrix(project.intron_table())
+        files["intron_matrix.phy"] = lambda: iqtree_jalview.binary_matrix(
+            project.intron_table(), project.settings.evidence
+        )
     if "table" in parts:
         files["intron_table.txt"] = lambda: malin.write(project.intron_table())
     if "sites" in parts:
