@@ -16,6 +16,7 @@ from intronview.core.exports import iqtree_jalview, tables, trees
 from intronview.core.exports.cleaning import clean
 from intronview.core.exports.events import event_sheet
 from intronview.core.exports.quality import quality_files
+from intronview.core.exports.repairs import has_repairs, repair_files
 from intronview.core.exports.report import report
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
 from intronview.core.figures.svg import to_svg
@@ -45,6 +46,7 @@ PARTS = {
     "blocks": Part("Alignments cut to blocks, with a map of the columns", needs_families=True),
     "supermatrix": Part("All blocks joined, with partitions, for IQ-TREE", needs_families=True),
     "features": Part("Introns as features, for Jalview", needs_families=True),
+    "repairs": Part("Repairs (TSV), and each annotation with them (GFF3)", needs_families=True),
     "table": Part("Intron table, for Malin"),
     "matrix": Part("Intron table as a binary matrix, for IQ-TREE"),
     "sites": Part("List of all sites (TSV)", needs_families=True),
@@ -132,6 +134,8 @@ def export_files(
         families = [family for family in chosen.families if not family.excluded]
         for stem, family in zip(file_stems(f.name for f in families), families, strict=True):
             files[f"features/{stem}.features"] = partial(iqtree_jalview.jalview_features, family)
+    if "repairs" in parts and has_repairs(project):
+        files |= repair_files(project, warn=warn)
     if "matrix" in parts:
         files["intron_matrix.phy"] = lambda: iqtree_jalview.binary_matrix(
             project.intron_table(), project.settings.evidence

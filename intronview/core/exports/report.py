@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 
 from intronview.core.base.phrases import counted
 from intronview.core.base.sheet import Cell, Sheet
 from intronview.core.data.error_rates import describe_rates
 from intronview.core.data.settings import BLOCKS
+from intronview.core.exports import repairs
 from intronview.core.exports.events import joined
 from intronview.core.exports.methods import methods
 from intronview.core.exports.quality import quality_section
@@ -60,6 +62,8 @@ def _sections(project: Project, history: History | None) -> Iterator[str]:
     yield quality_section(project)
     if history is not None:
         yield from _events(project, history)
+    if repairs.has_repairs(project):
+        yield from _repairs(project, history)
     yield f"<h2>Methods</h2><p>{escape(methods(project, history))}</p>"
     yield "<h2>Parameters</h2>" + _table(_parameters(project))
     steps = "".join(f"<li>{escape(step)}</li>" for step in project.log)
@@ -85,13 +89,16 @@ def _history(history: History) -> Iterator[str]:
     for caution in (*history.cautions, *history.notes):
         yield f'<p class="caution">{escape(caution)}</p>'
     for kind in HISTORY_VIEWS:
-        yield to_svg(history_figure(history, HistoryView(kind, warns=False)))
+        yield to_svg(
+            history_figure(replace(history, sensitivity=None), HistoryView(kind, warns=False))
+        )
     yield _table(Sheet(*readable_nodes(history)))
     if history.sensitivity:
         yield (
             f"<h2>Sensitivity to the settings</h2><p>{escape(describe_sensitivity(history))} The "
             "tables behind the fits differ in length, so compare densities rather than counts.</p>"
         )
+        yield to_svg(history_figure(history, HistoryView(warns=False)))
         yield _table(Sheet(*readable_sensitivity(history)))
 
 
@@ -118,6 +125,15 @@ def _events(project: Project, history: History) -> Iterator[str]:
     header = ["Branch to", "Event", "P", "Family", "Column", "Phase", "First row", "Residue", "nt"]
     title = "All of them" if len(surest) == len(events) else f"The {len(surest)} surest"
     yield f"<details><summary>{title}</summary>{_table(Sheet(header, rows))}</details>"
+
+
+def _repairs(project: Project, history: History | None) -> Iterator[str]:
+    yield "<h2>Repaired gene models</h2>" + _table(repairs.species_sheet(project))
+    if history is not None and (before := repairs.history_before(project)):
+        yield "<h3>The history before and after the repairs</h3>"
+        yield "<p>With the genes as annotated, the tree is:</p>"
+        yield to_svg(history_figure(before, HistoryView(warns=False)))
+        yield _table(repairs.comparison_sheet(before, history))
 
 
 def _parameters(project: Project) -> Sheet:

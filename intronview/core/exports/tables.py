@@ -66,7 +66,11 @@ def history_json(history: History) -> dict[str, Any]:
         "intervals": history.resampling and vars(history.resampling),
         "error_rates": [rate._asdict() for rate in history.options.error_rates],
         "rule_comparison": _comparison(history),
-        "sensitivity": sensitivity and {"fits": sensitivity.fits, "skipped": sensitivity.skipped},
+        "sensitivity": sensitivity
+        and {
+            "fits": [fit._asdict() for fit in sensitivity.fits],
+            "skipped": [fit._asdict() for fit in sensitivity.skipped],
+        },
         "warnings": [
             *filter(None, [rules_warning(history.comparison)]),
             *history.cautions,

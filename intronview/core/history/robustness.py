@@ -47,10 +47,16 @@ class NodeSensitivity(NamedTuple):
     """`NET_GAIN` or `NET_LOSS`, if every fit says so of the branch above."""
 
 
+class FitLabel(NamedTuple):
+    """The settings of one fit, in words."""
+
+    sites: str
+    model: str
+
+
 class Sensitivity(NamedTuple):
-    fits: Sequence[str]
-    """The settings of each fit, in words."""
-    skipped: Sequence[str]
+    fits: Sequence[FitLabel]
+    skipped: Sequence[FitLabel]
     """Those that left too little to fit."""
     nodes: Sequence[NodeSensitivity]
     """Numbered as in the history's tree."""

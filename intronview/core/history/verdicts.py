@@ -1,10 +1,12 @@
 """The comparison of the rules, and the ranges over settings, in words and rounded numbers."""
 
+from collections.abc import Sequence
+
 from intronview.core.base.phrases import counted, listed
 from intronview.core.data.settings import BOTH
 from intronview.core.history.comparing import LEAST_ERRORS, LEAST_FACTOR
 from intronview.core.history.estimates import History
-from intronview.core.history.robustness import Disagreement, Range, RuleComparison
+from intronview.core.history.robustness import Disagreement, FitLabel, Range, RuleComparison
 
 CRITERION = (
     f"a branch's gains or losses per coding nucleotide differ at least {LEAST_FACTOR}-fold, and by "
@@ -68,8 +70,22 @@ def readable_disagreements(comparison: RuleComparison) -> tuple[list[str], list[
 def describe_sensitivity(history: History) -> str:
     assert history.sensitivity is not None
     fits, skipped, _ = history.sensitivity
-    text = f"Ranges over {counted(len(fits), 'fit')}: {'; '.join(fits)}."
-    return f"{text} These left too little to fit: {'; '.join(skipped)}." if skipped else text
+    text = f"Ranges over {counted(len(fits), 'fit')}: {_grouped(fits)}."
+    return f"{text} These left too little to fit: {_grouped(skipped)}." if skipped else text
+
+
+def _grouped(fits: Sequence[FitLabel]) -> str:
+    """Such as "this; that: each with 1 loss class and 2 loss classes"."""
+    models: dict[str, list[str]] = {}
+    for sites, model in fits:
+        models.setdefault(sites, []).append(model)
+    groups: dict[str, list[str]] = {}
+    for sites, own in models.items():
+        groups.setdefault(" and with ".join(sorted(own)), []).append(sites)
+    return "; and ".join(
+        f"{'; '.join(sites)}{', each' if len(sites) > 1 else ''} with {own}"
+        for own, sites in groups.items()
+    )
 
 
 def readable_sensitivity(history: History) -> tuple[list[str], list[list[str]]]:

@@ -11,7 +11,7 @@ from intronview.core.base.progress import Progress, no_progress, part_of
 from intronview.core.data.settings import BLOCKS, FLANKS, Settings
 from intronview.core.history.comparing import disagreements, node_ranges
 from intronview.core.history.estimates import History
-from intronview.core.history.robustness import RuleComparison, Sensitivity
+from intronview.core.history.robustness import FitLabel, RuleComparison, Sensitivity
 from intronview.core.project.fitting import fit_project
 from intronview.core.project.project import Project
 from intronview.core.sites.wording import describe_rule
@@ -108,7 +108,7 @@ def add_sensitivity(
     return replace(history, sensitivity=sensitivity)
 
 
-def _grid(project: Project) -> Iterator[tuple[str, Settings]]:
+def _grid(project: Project) -> Iterator[tuple[FitLabel, Settings]]:
     """Fits of one table follow each other, so that each family's sites are found once."""
     for sites in SITE_GRID if project.families else ({},):
         for classes in LOSS_CLASSES:
@@ -117,11 +117,11 @@ def _grid(project: Project) -> Iterator[tuple[str, Settings]]:
             yield _describe(settings, bool(project.families)), settings
 
 
-def _describe(settings: Settings, has_families: bool) -> str:
-    parts = [describe_rule(settings)] if has_families else []
+def _describe(settings: Settings, has_families: bool) -> FitLabel:
+    sites = describe_rule(settings) if has_families else "the table"
     if settings.fit.method == "dollo":
-        return ", ".join([*parts, "parsimony"])
-    return ", ".join([*parts, counted(settings.fit.loss_classes, "loss class", "loss classes")])
+        return FitLabel(sites, "parsimony")
+    return FitLabel(sites, counted(settings.fit.loss_classes, "loss class", "loss classes"))
 
 
 def _fit_with(project: Project, settings: Settings, progress: Progress) -> History | None:

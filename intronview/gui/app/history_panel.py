@@ -9,12 +9,14 @@ from intronview.gui.views.history.branch_sites import BranchSites
 from intronview.gui.views.history.events import EventsTab
 from intronview.gui.views.history.nodes import NodesTab
 from intronview.gui.views.history.panel import HistoryPanel
+from intronview.gui.views.history.quality import QualityTab
 from intronview.gui.views.history.sharing import SharingTab
 
 
 def build_history_panel(workspace: Workspace, actions: Mapping[str, QAction]) -> HistoryPanel:
     tabs = {
         "Nodes": NodesTab(workspace.analysis, workspace.history_focus, workspace.jobs),
+        "Sharing": SharingTab(workspace.jobs),
         "Events": EventsTab(
             workspace.document,
             workspace.previews,
@@ -23,7 +25,7 @@ def build_history_panel(workspace: Workspace, actions: Mapping[str, QAction]) ->
             workspace.jobs,
             actions["compare introns"],
         ),
-        "Sharing": SharingTab(workspace.jobs),
+        "Quality": QualityTab(workspace),
     }
     sites = BranchSites(
         workspace.previews, workspace.analysis, workspace.history_focus, workspace.jobs

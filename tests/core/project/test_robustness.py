@@ -7,6 +7,7 @@ from pytest import approx
 from intronview.core import FitOptions, Project, Settings, fit_project, load, save_project
 from intronview.core.exports.bundle import export_files
 from intronview.core.exports.tables import history_json
+from intronview.core.history.verdicts import describe_sensitivity
 from intronview.core.project import robustness
 from intronview.core.project.robustness import add_sensitivity, compare_rules
 from tests.support.histories import clean_study, with_false_introns
@@ -101,6 +102,9 @@ def test_ranges_are_those_of_the_fits_made_one_by_one(spoilt, monkeypatch):
 
 def test_a_bare_table_varies_only_in_its_classes(spoilt):
     project = Project(table=replace(spoilt.intron_table(), coding_length=None), tree=spoilt.tree)
-    fits, _, nodes = add_sensitivity(project, fit_project(project)).sensitivity
-    assert fits == ("1 loss class", "2 loss classes")
+    history = add_sensitivity(project, fit_project(project))
+    assert describe_sensitivity(history).endswith(
+        "table with 1 loss class and with 2 loss classes."
+    )
+    nodes = history.sensitivity.nodes
     assert nodes[-1].introns and nodes[-1].density is None
