@@ -91,7 +91,8 @@ def _read(path: Path, progress: Progress) -> Iterator[tuple[str, _Junction]]:
                 progress(file.position(), file.size)
             if not line.strip() or _PREAMBLE.match(line):
                 continue
-            fields = [field.strip() for field in line.strip().split("\t" if "\t" in line else None)]
+            cells = (cell.strip().strip('"') for cell in line.split("\t" if "\t" in line else None))
+            fields = list(filter(None, cells))
             is_heading, is_first = is_first and not any(map(str.isdecimal, fields)), False
             if is_heading:
                 continue
@@ -111,7 +112,7 @@ def _parse(fields: list[str]) -> list[_Junction]:
     if fields[5] in _STRANDS:
         return _bed(fields)
     # STAR lists annotated junctions, and those of reads with several places, with no unique read.
-    start, stop, unique = int(fields[1]), int(fields[2]), int(fields[6])
+    start, stop, unique = _whole(fields[1]), _whole(fields[2]), _whole(fields[6])
     return [(start - 1, stop, _STAR_STRANDS[fields[3]], unique)] if unique else []
 
 
@@ -122,14 +123,14 @@ def _hint(fields: list[str]) -> list[_Junction]:
         return []
     stated = _MULTIPLICITY.search(attributes)
     reads = int(stated[1]) if stated else _reads(fields[5])
-    return [(int(fields[3]) - 1, int(fields[4]), _STRANDS[fields[6]], max(reads, 1))]
+    return [(_whole(fields[3]) - 1, _whole(fields[4]), _STRANDS[fields[6]], max(reads, 1))]
 
 
 def _bed(fields: list[str]) -> list[_Junction]:
     """The gaps between blocks. Without blocks, the line is the intron itself."""
-    start, strand, reads = int(fields[1]), _STRANDS[fields[5]], _reads(fields[4])
+    start, strand, reads = _whole(fields[1]), _STRANDS[fields[5]], _reads(fields[4])
     if len(fields) < 12:
-        return [(start, int(fields[2]), strand, reads)]
+        return [(start, _whole(fields[2]), strand, reads)]
     sizes, starts = ([int(n) for n in field.strip('",').split(",")] for field in fields[10:12])
     ends = [start + offset + size for offset, size in zip(starts, sizes, strict=True)]
     gaps = zip(ends, (start + offset for offset in starts[1:]), strict=False)
@@ -138,3 +139,11 @@ def _bed(fields: list[str]) -> list[_Junction]:
 
 def _reads(score: str) -> int:
     return 1 if score == "." else max(round(float(score)), 1)
+
+
+def _whole(text: str) -> int:
+    """R writes 100000 as 1e+05."""
+    number = float(text)
+    if not number.is_integer():
+        raise ValueError
+    return int(number)

@@ -13,6 +13,7 @@ FORMS = {
     "spaces and crlf": STAR.replace("\t", "  ").replace("\n", "\r\n"),
     "with a heading": "chrom\tstart\tend\tstrand\tmotif\tknown\tunique\tmulti\toverhang\n" + STAR,
     "gzip": gzip.compress(STAR.encode()),
+    "through R": STAR.replace("c1", '"c1"').replace("200", "2e+02"),
     "utf-16": STAR.encode("utf-16"),
     "bed12": "track name=junctions\n"
     "c1\t80\t230\tJ1\t7\t+\t80\t230\t255,0,0\t2\t20,30\t0,120\n"

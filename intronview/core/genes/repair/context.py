@@ -102,7 +102,7 @@ class RepairContext:
         for done, ((annotation, genome), own) in enumerate(sources.items()):
             stage = part_of(progress, done, len(sources))
             try:
-                open_genome(genome, part_of(stage, 0, 2))
+                _reopen(genome, part_of(stage, 0, 2))
                 self._read_annotation(annotation, own, part_of(stage, 1, 2))
                 self._collect(examples, own, self._models[annotation])
             except GenomeChangedError:
@@ -171,6 +171,16 @@ def _species(row: Row) -> str:
     return row.species or (row.gene.annotation if row.gene else "")
 
 
+def _reopen(path: str, progress: Progress = no_progress) -> IndexedGenome:
+    """It held DNA when the annotation was attached, so a fault in it now is a change."""
+    try:
+        return open_genome(path, progress)
+    except InputError as error:
+        if error.source != path:
+            raise
+        raise GenomeChangedError(error.problem, error.remedy, source=path) from None
+
+
 def _verified(row: Row) -> tuple[Gene, IndexedGenome, str]:
     """With the genome's name for the gene's sequence."""
     gene = row.gene
@@ -179,7 +189,7 @@ def _verified(row: Row) -> tuple[Gene, IndexedGenome, str]:
             f"{row.name} has no {'genome' if gene else 'gene model'}",
             "Attach its annotation together with the genome, as FASTA.",
         )
-    genome = open_genome(gene.genome)
+    genome = _reopen(gene.genome)
     sequence = genome.find(gene.model.name_in_genome or gene.model.sequence_name)
     if sequence is None:
         problem = f"it has no sequence called {gene.model.sequence_name}, which {row.name} lies on"

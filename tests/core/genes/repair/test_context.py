@@ -32,7 +32,7 @@ def test_a_moved_genome_is_asked_for_and_can_be_given_again(scene):
     assert scene.is_mended(propose_repair(scene.context, family, 0))
 
 
-@pytest.mark.parametrize(("old", "new"), [(">c\n", ">c\nA"), (">c\n", ">other\n")])
+@pytest.mark.parametrize(("old", "new"), [(">c\n", ">c\nA"), (">c\n", ">other\n"), (">c\n", "")])
 def test_another_assembly_is_refused(scene, old, new):
     scene.attach(scene.parts)
     scene.genome.write_text(scene.genome.read_text().replace(old, new))
