@@ -11,7 +11,7 @@ _RESULTS = """
     report.html history.json history.nex history.nwk nodes.tsv rates.tsv species_pairs.tsv
     posteriors.tsv sites.tsv intron_table.txt intron_matrix.phy supermatrix.phy partitions.nex
     tree.svg lineages.svg ancestors.svg column_map.tsv corrected_introns.tsv
-    events.tsv sensitivity.tsv
+    events.tsv sensitivity.tsv quality.tsv quality.svg repairs.tsv repair_notes.tsv
 """.split()  # noqa: SIM905
 
 

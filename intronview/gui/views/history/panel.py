@@ -87,7 +87,7 @@ class HistoryPanel(QWidget):
             kind: FigureView(partial(self._draw, kind), kind == "tree") for kind in HISTORY_VIEWS
         }
         self.sites, self.extra_tabs = sites, extra_tabs
-        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
         self.pages = QStackedWidget()
         figures = {kind.capitalize(): view for kind, view in self.figures.items()}
         for title, page in {**figures, **extra_tabs}.items():
