@@ -45,7 +45,8 @@ def install(extra: str) -> None:
     if not PYTHON.exists() or not succeeds(*pip, "--version", quietly=True):
         create_environment()
     print("Installing intronview and what it needs…", file=sys.stderr)
-    pip += ["install", "--quiet"]
+    # An older wheel is better than a newer release that would have to be compiled.
+    pip += ["install", "--quiet", "--prefer-binary"]
     if not succeeds(*pip, "--editable", f"{HERE}[{extra}]" if extra else HERE):
         sys.exit(
             "The installation failed. Check the network and the messages above, and try again."

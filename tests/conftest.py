@@ -16,6 +16,7 @@ DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 def own_state_folder(tmp_path_factory, monkeypatch):
     """No test sees the user's preferences or recovery files, or those of another test."""
     monkeypatch.setenv("INTRONVIEW_STATE", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("desktop")))
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from intronview.core.base import checks
 from intronview.core.base.atomic_write import draft_beside, protect_inputs, writing
@@ -39,10 +39,16 @@ def is_project_file(path: Path) -> bool:
             return stream.read(len(database.MAGIC)) == database.MAGIC
 
 
+def sqlite_uri(path: PurePath) -> str:
+    """SQLite refuses a host in a URI, so that of a Windows share goes into the path."""
+    rest = path.as_uri().removeprefix("file://")
+    return f"file://{rest}" if rest.startswith("/") else f"file:////{rest}"
+
+
 def open_project(path: Path) -> database.Stored:
     """The `revision` among its facts is for `save_project`."""
     # A save replaces the file and never writes into it, so it can be read without locks.
-    address = f"{path.resolve().as_uri()}?immutable=1"
+    address = f"{sqlite_uri(path.resolve())}?immutable=1"
     with located(path), closing(sqlite3.connect(address, uri=True)) as connection:
         stored = database.read(connection)
     sources = (str(path.absolute()), *stored.project.sources)

@@ -4,6 +4,7 @@ from intronview.gui.app.workspace import Workspace
 from intronview.gui.commands import (
     aligning,
     building,
+    desktop,
     editing,
     exporting,
     history,
@@ -33,5 +34,6 @@ _DECLARED: list[Action[Workspace]] = [
     *repairing.ACTIONS,
     *history.ACTIONS,
     *viewing.ACTIONS,
+    *desktop.ACTIONS,
 ]
 ACTIONS = {action.key: action for action in _DECLARED}

@@ -22,6 +22,7 @@ from intronview.gui.commands.opening import JOB, Loader, offer_recovery, open_wi
 
 def run(loader: Loader, paths: Sequence[Path] = ()) -> int:
     application = QApplication(["intronview"])
+    application.setDesktopFileName("intronview")
     window = start(loader, paths)
     # Ctrl+C in the terminal closes the window as its button would, asking about changes.
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))

@@ -70,7 +70,7 @@ MENUS: dict[str, Groups] = {
         [f"show {pane}" for pane in Pane],
         ["enlarge alignment", "enlarge history", "reset layout"],
     ],
-    "&Help": [["help", "about"]],
+    "&Help": [["help"], ["desktop", "about"]],
 }
 
 ICON_ONLY = ["zoom out", "zoom in", "zoom to fit", "enlarge alignment", "enlarge history"]

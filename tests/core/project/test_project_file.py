@@ -5,7 +5,7 @@ import sys
 import time
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
@@ -18,7 +18,7 @@ from intronview.core.project.database import FORMAT_VERSION
 from intronview.core.project.fitting import fit_project
 from intronview.core.project.loading import load
 from intronview.core.project.migrations import migrate
-from intronview.core.project.project_file import ConflictError, save_project
+from intronview.core.project.project_file import ConflictError, save_project, sqlite_uri
 from tests.support.projects import full_project
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -60,6 +60,12 @@ def test_the_scores_in_the_labels_of_format_1_reach_the_methods():
     assert project.log == labels and project.families[1].steps == ()
     said = "intron match 500, mismatch 30, gap open 300, gap extend 9, BLOSUM62)"
     assert said in methods(project, None) and "match 7" not in methods(project, None)
+
+
+def test_sqlite_is_given_no_host_for_a_windows_share(saved):
+    assert sqlite_uri(PureWindowsPath(r"\\lab\data\a b#.x")) == "file:////lab/data/a%20b%23.x"
+    assert sqlite_uri(PureWindowsPath(r"C:\a.x")) == "file:///C:/a.x"
+    assert load(saved.rename(saved.with_name("a?b#c%20.intronview"))).project.families
 
 
 def test_a_newer_file_is_neither_opened_nor_overwritten(saved):
