@@ -8,6 +8,8 @@ from urllib.parse import unquote
 import numpy as np
 import pytest
 
+from intronview.core.data.edits import remove_empty_columns
+from intronview.core.data.family import Family
 from intronview.core.formats.annotations.translation import with_dna
 from intronview.core.project.project import Project
 from intronview.core.simulation.example import example_tree, simulate_example
@@ -17,7 +19,9 @@ needs_gffread = pytest.mark.skipif(not shutil.which("gffread"), reason="gffread 
 
 
 def wrong_study(folder, families=3, wrong_share=0.3):
-    true = simulate_example(families).true_families
+    """Of six species."""
+    true = [Family.from_rows(f.name, f.rows[::3]) for f in simulate_example(families).true_families]
+    true = list(map(remove_empty_columns, true))
     genomes = simulate_genomes(true, folder, np.random.default_rng(1), wrong_share)
     return Project("study", genomes.families, example_tree(), simulated=True), genomes
 

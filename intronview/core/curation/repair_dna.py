@@ -4,21 +4,22 @@ from typing import NamedTuple
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, no_progress, tracked
-from intronview.core.curation.repair_proposal import RepairProposal
-from intronview.core.data.coordinates import nucleotides, offset_in
+from intronview.core.data.coordinates import nucleotides
 from intronview.core.data.family import Family
 from intronview.core.data.gene_model import Span
 from intronview.core.data.row import Row
 from intronview.core.formats.gff3.feature import extent
 from intronview.core.genes.repair.context import NoGenomeError, RepairContext
-from intronview.core.genes.site_dna import SiteDna, offset_at_site, site_dna, site_of_offset
+from intronview.core.genes.site_dna import (
+    Place,
+    SiteDna,
+    model_introns,
+    offset_at_site,
+    site_dna,
+    site_of_offset,
+)
 
 MOST_ROWS = 200
-
-
-class Place(NamedTuple):
-    row: int
-    offset: int
 
 
 class DnaLine(NamedTuple):
@@ -37,21 +38,6 @@ class SiteLines(NamedTuple):
     reads: dict[Span, int] | None
     """Of the RNA junctions within that row's gene."""
     left_out: int
-
-
-def model_introns(row: Row) -> dict[int, Span]:
-    return row.gene.model.introns(row.residues) if row.gene else {}
-
-
-def first_change(proposal: RepairProposal) -> Place:
-    """In the proposal's `shown`: a new intron, a dropped one, or else the new start or end."""
-    old, new = map(model_introns, proposal.shown.rows[proposal.row : proposal.row + 2])
-    for row, own, other in ((proposal.row + 1, new, old), (proposal.row, old, new)):
-        for offset, intron in own.items():
-            if intron not in other.values():
-                return Place(row, offset)
-    stretch = proposal.differences[0].new if proposal.differences else range(0)
-    return Place(proposal.row + 1, offset_in(stretch.stop if stretch.start else 0))
 
 
 def site_lines(

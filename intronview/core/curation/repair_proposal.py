@@ -12,6 +12,7 @@ from intronview.core.base.phrases import counted, listed
 from intronview.core.base.progress import Progress, no_progress
 from intronview.core.curation.effects import NOTICEABLE_EVENTS
 from intronview.core.curation.proposal import Proposal, with_old_row
+from intronview.core.data.coordinates import column_of, offset_in
 from intronview.core.data.family import Family
 from intronview.core.data.gene_model import GeneModel
 from intronview.core.data.original_gene import Amendment
@@ -21,6 +22,7 @@ from intronview.core.genes.repair.propose import propose_repair
 from intronview.core.genes.replacing.codons import Difference, SharedCodons
 from intronview.core.genes.replacing.models import amendments_of, replace_model, restore_model
 from intronview.core.genes.replacing.placing import Placed
+from intronview.core.genes.site_dna import Place, model_introns, site_of_offset
 from intronview.core.history.estimates import History
 from intronview.core.history.posteriors import posteriors
 from intronview.core.project.project import Project
@@ -68,14 +70,21 @@ class RepairProposal(Proposal):
         )
         return old, new
 
+    @cached_property
+    def first_change(self) -> Place:
+        """In `shown`: a new intron, a dropped one, or else the new start or end."""
+        old, new = map(model_introns, self.shown.rows[self.row : self.row + 2])
+        for row, own, other in ((self.row + 1, new, old), (self.row, old, new)):
+            for offset, intron in own.items():
+                if intron not in other.values():
+                    return Place(row, offset)
+        stretch = self.differences[0].new if self.differences else range(0)
+        return Place(self.row + 1, offset_in(stretch.stop if stretch.start else 0))
+
     @property
     def focus(self) -> int:
-        old, new = self.shown.rows[self.row : self.row + 2]
-        if set(old.sites) != set(new.sites) or not self.differences:
-            return super().focus
-        # A new start or end is best seen where it meets the rest.
-        stretch, columns = self.differences[0].new, new.residue_columns()
-        return int(columns[min(stretch.start or stretch.stop, len(columns) - 1)])
+        row, offset = self.first_change
+        return column_of(site_of_offset(self.shown.rows[row], offset))
 
     def changes(self) -> list[str]:
         """In a few words each."""
@@ -136,13 +145,15 @@ class TreeEffect(NamedTuple):
         table = f"kept sites of the family go from {before:,} to {after:,}"
         if before == after:
             table = f"the family keeps its {counted(after, 'site')} in the table"
-        if not self.events:
-            return f"no gain or loss changes; {table}."
+        return f"{self.headline}; {table}."
+
+    @property
+    def headline(self) -> str:
         words = [
             f"{f'{change:+.1f}'.replace('-', '−')} {kind} on {branch}"
             for branch, kind, change in self.events
         ]
-        return f"{listed(words, 4)}; {table}."
+        return listed(words, 4) or "no gain or loss changes"
 
 
 def tree_effect(project: Project, history: History, proposal: Proposal) -> TreeEffect:

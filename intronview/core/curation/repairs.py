@@ -62,8 +62,8 @@ def describe_offers(offers: Sequence[Offer], examined: int) -> str:
     repairs = [offer.repair for offer in offers if offer.repair]
     sure = sum(repair.accepted("sure") is not None for repair in repairs)
     topics = Counter(topic for offer in offers for topic in {note.topic for note in offer.notes})
-    words = f"{counted(examined - topics[Topic.SKIPPED], 'gene')} examined: "
-    words += f"{sure:,} with a sure repair, {len(repairs) - sure:,} with a likely one."
+    words = f"{counted(examined - topics[Topic.SKIPPED], 'gene')} examined. "
+    words += f"Repairs: {sure:,} sure, {len(repairs) - sure:,} likely."
     remarks = {
         Topic.SPLIT: "Perhaps split",
         Topic.FUSED: "Perhaps fused",

@@ -24,6 +24,11 @@ REACH = 150
 NONCODING = -1
 
 
+class Place(NamedTuple):
+    row: int
+    offset: int
+
+
 class Flank(NamedTuple):
     """DNA around one end of an intron, in the direction of reading."""
 
@@ -76,6 +81,11 @@ class SiteDna(NamedTuple):
     acceptor: Flank
     spliced_reads: int | None
     """Of the intron; without one, of the best junction across the place. None without RNA data."""
+
+
+def model_introns(row: Row) -> dict[int, Span]:
+    """By offset, whatever the user has corrected by hand."""
+    return row.gene.model.introns(row.residues) if row.gene else {}
 
 
 def site_of_offset(row: Row, offset: int) -> int:

@@ -12,6 +12,7 @@ from intronview.core.base.progress import Progress, no_progress
 from intronview.core.data.name_matching import NameIndex
 from intronview.core.data.steps.repairing import Relink, UseJunctions
 from intronview.core.formats.junctions import read_junctions
+from intronview.core.genes.annotation_file import is_annotation_file
 from intronview.core.genes.relink import gene_files, relinked
 from intronview.core.genes.repair.context import RepairContext
 from intronview.core.project.project import Project
@@ -134,6 +135,8 @@ def relink_among(
             continue
         genomes = {row.gene.genome for f in project.families for row in f.rows if row.gene}
         wanted = [old for old in known if not Path(old).exists() or (must_fit and old in genomes)]
+        if not is_annotation_file(file):
+            wanted = [old for old in wanted if old in genomes]
         errors = []
         for old in sorted(
             wanted, key=lambda old: (Path(old).name != file.name, Path(old).exists())

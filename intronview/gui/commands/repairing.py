@@ -114,15 +114,12 @@ def _repair_all(context: Context) -> None:
         if any(repair.accepted("sure") for repair in repairs):
             buttons["Accept the sure ones…"] = partial(_accept_sure, context)
         topics = {note.topic for offer in offers for note in offer.notes}
-        if topics & {Topic.SPLIT, Topic.FUSED}:
-            only = QueueFilter(kind=SPLIT_OR_FUSED)
-            buttons["Split or fused"] = partial(reviewing.show_cases, context, only)
-        if repairs:
-            context.review_queue.set_filter(QueueFilter(kind=REPAIR))
+        if repairs or topics & {Topic.SPLIT, Topic.FUSED}:
+            context.review_queue.set_filter(QueueFilter(kind=REPAIR if repairs else SPLIT_OR_FUSED))
             context.requests.show.emit(Pane.REVIEW)
         notes = [f"{o.family}, {o.row}: {note.text}" for o in offers for note in o.notes]
         text = " ".join([describe_offers(offers, examined), *warnings])
-        context.messages.post(Notice(text, [text, *notes] if notes else (), buttons))
+        context.messages.post(Notice(text, [text, *notes], buttons))
 
     failed = partial(_explain, context, partial(_repair_all, context))
     context.jobs.start(_JOB, work, report, failed, "Examining the gene models")

@@ -7,19 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress
 from intronview.core.curation.moved_sites import preview_moved_site
-from intronview.core.curation.repair_dna import (
-    Place,
-    SiteLines,
-    first_change,
-    model_introns,
-    site_lines,
-)
+from intronview.core.curation.repair_dna import SiteLines, site_lines
 from intronview.core.curation.repair_proposal import RepairProposal, TreeEffect, tree_effect
-from intronview.core.data.coordinates import site_at
+from intronview.core.data.coordinates import column_of, site_at
 from intronview.core.data.family import Family
 from intronview.core.data.gene_model import Span
 from intronview.core.genes.repair.splice_sites import SIDES, SpliceSite
-from intronview.core.genes.site_dna import Flank
+from intronview.core.genes.site_dna import Flank, Place, model_introns, site_of_offset
 from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
@@ -92,10 +86,32 @@ class GeneFocus(QObject):
             self._load()
 
     def choose(self, place: Place) -> None:
+        """And bring it into view in the alignment."""
+        assert self.family is not None
         self._move = None
+        column = column_of(site_of_offset(self.family.rows[place.row], place.offset))
+        column = min(column, self.family.width - 1)
         if self.draft is None:
-            self._cursor.go_to(place.row, offset=place.offset)
+            self._cursor.go_to(place.row, range(column, column + 1), place.offset)
+        else:
+            self._cursor.reveal_requested.emit(place.row, column)
         self._show(place)
+
+    def next_intron(self, direction: int) -> None:
+        """With a proposal, among those of the proposed model and those that it drops."""
+        if self.family is None or self.place is None:
+            return
+        family, draft, here = self.family, self.draft, self.place
+        places: dict[Span, Place] = {}
+        for row in (draft.row, draft.row + 1) if draft else (here.row,):
+            places |= {span: Place(row, at) for at, span in model_introns(family.rows[row]).items()}
+
+        def order(place: Place) -> tuple[int, int]:
+            site = site_of_offset(family.rows[place.row], place.offset)
+            return direction * site, direction * place.row
+
+        if beyond := [place for place in places.values() if order(place) > order(here)]:
+            self.choose(min(beyond, key=order))
 
     def hold(self, is_held: bool) -> None:
         flanks = self._flanks() if is_held else None
@@ -145,7 +161,7 @@ class GeneFocus(QObject):
         place = self._moved_place()
         if place is None:
             self._move = None
-            place = first_change(self.draft) if self.draft else self._selected_place()
+            place = self.draft.first_change if self.draft else self._selected_place()
         junctions, self._junctions = self._junctions, self._document.project.junctions
         if (
             is_other

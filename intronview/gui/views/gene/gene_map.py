@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from intronview.core.curation.repair_dna import Place
-from intronview.core.data.coordinates import phase_of
+from intronview.core.data.coordinates import nucleotides, offset_in, phase_of, residue_of
 from intronview.core.data.gene_model import GeneModel, Span
 from intronview.core.formats.gff3.feature import extent
+from intronview.core.genes.site_dna import Place
 from intronview.gui.state.gene_focus import GeneFocus
 from intronview.gui.state.messages import Messages
 from intronview.gui.toolkit.theme import Theme, translucent
@@ -65,6 +65,8 @@ class GeneMap(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (found := self._intron_at(event.position())) and found[0].row is not None:
             self._focus.choose(Place(found[0].row, found[1]))
+        elif place := self._codon_at(event.position()):
+            self._focus.choose(place)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         found, text = self._intron_at(event.position()), ""
@@ -109,6 +111,22 @@ class GeneMap(QWidget):
                 if area.adjusted(-slack, 0, slack, 0).contains(point):
                     near.append((abs(area.center().x() - point.x()), number, offset))
         return (self.tracks[min(near)[1]], min(near)[2]) if near else None
+
+    def _codon_at(self, point: QPointF) -> Place | None:
+        """Close to the gene's start or end, that itself."""
+        family = self._focus.family
+        for number, track in enumerate(self.tracks):
+            whole = self.area(number, extent(track.model.parts))
+            if not family or track.row is None or not whole.top() <= point.y() < whole.bottom():
+                continue
+            last = nucleotides(family.rows[track.row].residue_count)
+            for x, offset in ((whole.left(), 0), (whole.right(), last)):
+                if abs(point.x() - x) <= _NARROWEST_TARGET / 2:
+                    return Place(track.row, offset)
+            position = (point.x() - self.x_of(0)) / (self.x_of(1) - self.x_of(0))
+            if (at := track.model.offset_of(int(position))) is not None:
+                return Place(track.row, min(offset_in(residue_of(max(at, 0))), last))
+        return None
 
     def _paint_track(self, painter: QPainter, number: int) -> None:
         palette, track = self._theme.palette, self.tracks[number]

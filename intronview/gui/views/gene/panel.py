@@ -1,9 +1,10 @@
 """The selected row's gene, what a repair would change and why, and the DNA at one site."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QScrollArea, QTabWidget, QWidget
 
 from intronview.core.base.phrases import counted
@@ -33,6 +34,7 @@ class GenePanel(QWidget):
         self.reasons.setAccessibleName("What changes, and why")
         self.reasons.setFrameShape(QFrame.Shape.NoFrame)
         self.reasons.setFixedHeight(self.map.height())
+        self.reasons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.reasons.document().setDocumentMargin(2)
         self.hint = label(wrap=True, muted=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -53,6 +55,11 @@ class GenePanel(QWidget):
             layout.setStretchFactor(widget, 1)
         self.setLayout(layout)
         self.addAction(actions["apply"])
+        for key, direction in ((Qt.Key.Key_Left, -1), (Qt.Key.Key_Right, 1)):
+            shortcut = QShortcut(key, self.lines, partial(focus.next_intron, direction))
+            shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.map.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.map.setFocusProxy(self.lines)
         focus.changed.connect(self._follow)
         self._follow()
 
@@ -87,7 +94,8 @@ class GenePanel(QWidget):
 
     def _title(self, own: Row) -> str:
         if draft := self._focus.draft:
-            return draft.name
+            effect = None if draft.refusal else self._focus.effect
+            return f"{draft.name} · {effect.headline}" if effect else draft.name
         parts = [own.name, own.species or ""]
         if own.gene:
             parts.append(counted(len(own.gene.model.parts), "coding exon"))

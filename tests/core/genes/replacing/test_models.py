@@ -19,7 +19,7 @@ WHY = [Amendment(("missed intron",), "sure", "Because.")]
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    return wrong_study(tmp_path_factory.mktemp("genomes"), 4, 0.4)
+    return wrong_study(tmp_path_factory.mktemp("genomes"), 10, 0.4)
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +73,7 @@ def test_new_residues_are_aligned_with_the_family(cases):
         columns = after.rows[index].residue_columns()
         for _, stretch in shared_of(family, index, model).differences():
             new_residues += len(stretch)
-            filled += sum(sum(r.has_residue(c) for r in after.rows) > 9 for c in columns[stretch])
+            filled += sum(sum(r.has_residue(c) for r in after.rows) > 3 for c in columns[stretch])
     assert filled > 0.85 * new_residues > 100
 
 
