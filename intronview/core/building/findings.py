@@ -28,8 +28,8 @@ from intronview.core.homology.hmm_search import require_pyhmmer
 PROBLEM, WARNING, FINE = LEVELS = ("problem", "warning", "fine")
 FAMILIES = "Families"
 
-_MANY_GENES = 3000
-"""For each species. Our own grouping takes time as the square of this."""
+_MANY_GENES = 150
+"""For each species. Our own grouping then takes minutes, and grows with the square of this."""
 
 
 class Finding(NamedTuple):
@@ -188,6 +188,6 @@ def about_own_grouping(survey: Survey) -> None:
         return
     text = "None were given, so the proteins will be grouped here."
     if max(map(len, survey.proteomes.values()), default=0) > _MANY_GENES:
-        survey.note(WARNING, "Groups", f"{text} That is slow for whole genomes: run OrthoFinder.")
+        survey.note(WARNING, "Groups", f"{text} With so many it is slow: try OrthoFinder.")
     else:
         survey.note(FINE, "Groups", text)

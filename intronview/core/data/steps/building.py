@@ -25,8 +25,8 @@ class TakeGroups(Step):
 
     @property
     def label(self) -> str:
-        source = f"{self.program}'s groups" if self.program else "groups"
-        return f"Take the {source} with at least {self.min_species} of {self.species} species"
+        source = f"{self.program}'s groups" if self.program else "the groups"
+        return f"Take {source} with at least {self.min_species} of {self.species} species"
 
     @classmethod
     def methods_sentence(cls, steps: Sequence[Self], families: int) -> str:
