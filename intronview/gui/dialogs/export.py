@@ -12,6 +12,7 @@ from intronview.core.base.atomic_write import Files, file_stems
 from intronview.core.base.errors import Warn
 from intronview.core.base.progress import Progress
 from intronview.core.exports.bundle import PARTS, export_files
+from intronview.core.exports.repairs import has_repairs
 from intronview.core.formats.writing import FORMATS
 from intronview.gui.dialogs.base import Dialog, PathField
 from intronview.gui.dialogs.picture import PicturePage
@@ -21,7 +22,7 @@ from intronview.gui.state.document import Document
 from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.widgets import choice, column, container, label, row
 
-_DEFAULT_PARTS = "alignments blocks table nodes figures report"
+_DEFAULT_PARTS = "alignments blocks repairs table nodes figures report"
 
 Plan = Callable[[Progress], Files]
 
@@ -70,6 +71,8 @@ class ExportDialog(Dialog):
             possible = (has_families or not part.needs_families) and (
                 self._can_fit or not part.needs_history
             )
+            if key == "repairs":
+                possible = has_repairs(self._document.project)
             box = self.parts[key] = QCheckBox(part.title)
             box.setEnabled(possible)
             box.setChecked(possible and key in usual)
