@@ -154,9 +154,11 @@ class DockLayout(QObject):
         self._focus(pane)
 
     def _make_room_for_history(self) -> None:
-        """Without a tree there is only a line to say so."""
+        """Without a tree or genes there is only a line to say so."""
         project, history = self._document.project, self._panes[Pane.HISTORY]
-        most = _HEIGHT_WITHOUT_TREE if project.families and project.tree is None else _ANY_HEIGHT
+        genes = (row.gene for family in project.families for row in family.rows)
+        is_bare = project.families and project.tree is None and not any(genes)
+        most = _HEIGHT_WITHOUT_TREE if is_bare else _ANY_HEIGHT
         if most != history.maximumHeight():
             history.setMaximumHeight(most)
             self._splitter.setSizes(_DEFAULT_SPLIT)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from intronview.core.base.phrases import counted
 from intronview.core.curation.proposal import Proposal
+from intronview.core.curation.repair_proposal import RepairProposal
 from intronview.core.data.settings import MAX_PARAMETER
 from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
 from intronview.gui.state.cursor import Cursor
@@ -152,13 +153,16 @@ class RealignPanel(QWidget):
 
 def _describe(proposal: Proposal) -> str:
     old, new = (family.rows[proposal.row] for family in (proposal.before, proposal.after))
+    is_repair = isinstance(proposal, RepairProposal)
     if not proposal.changes_something:
+        if is_repair:
+            return f"There is no repair to propose for {old.name}."
         return f"{old.name} is already aligned as well as these scores allow."
     change = f"{counted(len(proposal.moved[0]), 'residue')} moved"
     if old.introns != new.introns:
         removed = len(new.introns or ()) < len(old.introns or ())
         change = f"The intron is {'removed' if removed else 'shifted'}"
-    lines = [change]
+    lines = proposal.changes() if isinstance(proposal, RepairProposal) else [change]
     if proposal.joined:
         lines.append(f"Joins {counted(len(proposal.joined), 'site')} (green ring)")
     if proposal.left:
