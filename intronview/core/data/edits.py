@@ -117,8 +117,11 @@ def rename_row(family: Family, index: int, name: str) -> Family:
         for domain in family.domains
         if domain.row != name
     )
+    groups = tuple(
+        (name if row == old.name else row, group) for row, group in family.groups if row != name
+    )
     tree = _with_tip_renamed(family.tree, old.name, name)
-    renamed = renamed.with_marks(dismissed=dismissed, domains=domains, tree=tree)
+    renamed = renamed.with_marks(dismissed=dismissed, domains=domains, groups=groups, tree=tree)
     return family.after(steps.RenameRow(old.name, name), renamed)
 
 

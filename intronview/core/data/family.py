@@ -57,6 +57,7 @@ class Family:
         steps: What was done to it, with the parameters. Functions that change it add to these.
         tree: Its gene tree, whose tips are named as its rows are. It may lack some rows.
         domains: (row name, first residue, last residue, name, source), counted from 1.
+        groups: (row name, group), by which figures colour the rows.
 
     >>> family = Family("f", [Row("a", "MK-V", [7]), Row("b", "MKLV", [10])], 4)
     >>> [row.sites for row in family.rows]
@@ -78,6 +79,7 @@ class Family:
     steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
     tree: Tree | None = field(default=None, repr=False)
     domains: tuple[Domain, ...] = field(default=(), repr=False)
+    groups: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     _cache: dict[Hashable, tuple[Hashable, Any]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -102,6 +104,7 @@ class Family:
                 raise InputError("a mask has three parts", "Give (start, stop, include).")
             checks.optional(self.tree, Tree, "the gene tree")
             vars(self)["domains"] = checks.instances(self.domains, Domain, "the domains")
+            vars(self)["groups"] = checks.instances(self.groups, tuple, "the groups")
         vars(self).update(rows=rows, width=width, masks=tuple(Mask(*mask) for mask in masks))
 
     @classmethod
