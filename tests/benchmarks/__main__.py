@@ -4,7 +4,17 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("peers", "window", "scale", "balibase", "accuracy", "evidence", "curation", "repair")
+PARTS = (
+    "peers",
+    "window",
+    "scale",
+    "balibase",
+    "accuracy",
+    "evidence",
+    "curation",
+    "histories",
+    "repair",
+)
 
 parser = argparse.ArgumentParser("python -m tests.benchmarks")
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (all)")
