@@ -21,6 +21,8 @@ from intronview.core.data.settings import (
     Settings,
 )
 from intronview.core.data.substitution_matrix import MATRIX_NAMES, load_matrix
+from intronview.core.project.few_sites import suggest_settings, with_all_columns
+from intronview.core.project.gene_trees import with_gene_tree_of
 from intronview.core.project.loading import Loaded, load, read_tree
 from intronview.core.project.project import Project
 
@@ -98,6 +100,9 @@ def add_input(parser: ArgumentParser) -> None:
         help="judge columns (blocks), each row at each site (flanks), or both (blocks)",
     )
     sites.add_argument(
+        "--all-columns", action="store_true", help="force them into the blocks, aligned well or not"
+    )
+    sites.add_argument(
         "--flank",
         type=whole_number(1, MAX_FLANK),
         metavar="N",
@@ -147,15 +152,20 @@ def load_input(
     options: Namespace, progress: Progress, on_family: Callable[[Family], object] = do_nothing
 ) -> Loaded:
     """The given paths, or else the example, with the settings of the flags."""
+    gene_tree = getattr(options, "gene_tree", None)
     if options.paths:
-        loaded = load(options.paths, options.tree, progress, on_family)
+        loaded = load(options.paths, options.tree, progress, on_family, gene_tree)
     else:
         from intronview.core.simulation.example import example_project
 
         example = example_project()
+        if gene_tree:
+            example = with_gene_tree_of(example, read_tree(gene_tree), gene_tree.name, warn)
         loaded = Loaded(example.with_tree(read_tree(options.tree)) if options.tree else example)
     settings = with_flags(loaded.project.settings, options)
     project = replace(loaded.project, settings=settings)
+    if getattr(options, "all_columns", False):
+        project = project.with_families(list(map(with_all_columns, project.families)))
     if path := getattr(options, "error_rates", None):
         from intronview.core.project.fitting import with_error_rates_from
 
@@ -177,6 +187,19 @@ def read_input(options: Namespace, on_family: Callable[[Family], object] = do_no
 
 def read_project(options: Namespace) -> Project:
     return read_input(options).project
+
+
+def warn_of_few_sites(project: Project) -> None:
+    """If the settings keep almost nothing, name the flags that would keep more."""
+    if offer := suggest_settings(project.families, project.settings):
+        old = project.settings.flattened()
+        flags = [
+            f"--{name.replace('_', '-')} {value}"
+            for name, value in offer.settings.flattened().items()
+            if value != old[name]
+        ]
+        flags += ["--all-columns"] * offer.all_columns
+        warn(f"{offer.finding} {offer.remedy} For that, give {' '.join(flags)}.")
 
 
 def aligned_families(project: Project) -> list[Family]:

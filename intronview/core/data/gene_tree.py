@@ -3,6 +3,7 @@
 from intronview.core.base.errors import InputError
 from intronview.core.data.edits import reorder_rows
 from intronview.core.data.family import Family, cached_per_family
+from intronview.core.data.steps.gene_trees import BuildGeneTree, UseGeneTree
 from intronview.core.data.tree import Tree
 
 
@@ -19,6 +20,14 @@ def required_tree(family: Family) -> Tree:
     if (tree := tree_of_rows(family)) is None:
         raise InputError("it has no gene tree", "Open one, or build one.", source=family.name)
     return tree
+
+
+def tree_source(family: Family) -> str:
+    """The file that the gene tree came from, or the program and the method that built it."""
+    for step in reversed(family.steps):
+        if isinstance(step, BuildGeneTree | UseGeneTree):
+            return step.description if isinstance(step, BuildGeneTree) else step.file_name
+    return ""
 
 
 def rows_without_tip(family: Family) -> list[str]:

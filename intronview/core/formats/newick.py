@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.data.tree import Tree
+from intronview.core.formats.support_values import as_shares, stated_support
 
 # Some programs wrap their lines in the middle of a word.
 _TOKEN = re.compile(
@@ -54,7 +55,7 @@ def read(data: bytes, warn: Warn = ignore_warning) -> Tree:
 
 
 def parse(text: str, start: int = 0, warn: Warn = ignore_warning) -> tuple[Tree, int]:
-    """The tree that begins at `start`, and where it ends. Support values are dropped."""
+    """The tree that begins at `start`, and where it ends."""
     pointed = text[:start] + _DECIMAL_COMMA.sub(
         lambda found: found[0].replace(",", ".") if found["number"] else found[0], text[start:]
     )
@@ -80,6 +81,7 @@ def _inner_name(label: str) -> str:
 def _parse(text: str, start: int) -> tuple[Tree, int]:
     parents, names = [-1], [""]
     lengths: list[float | None] = [None]
+    supports: dict[int, float | None] = {}
     node, closed, wants_length = 0, False, False
     end = len(text)
 
@@ -90,6 +92,8 @@ def _parse(text: str, start: int) -> tuple[Tree, int]:
 
     for token in _TOKEN.finditer(text, start):
         kind, word = token.lastgroup, token[0].strip().replace("\n", "")
+        if closed and kind != "mark" and not (wants_length and kind) and supports.get(node) is None:
+            supports[node] = stated_support(word.strip("'\""))
         if kind is None:
             continue
         if kind == "broken":
@@ -122,7 +126,8 @@ def _parse(text: str, start: int) -> tuple[Tree, int]:
             node, closed = len(parents) - 1, False
     if node != 0 or wants_length:
         raise fault("the tree ends before all its brackets are closed", max(end - 1, 0))
-    return Tree(tuple(parents), tuple(names), tuple(lengths)), end
+    shares = as_shares([None, *map(supports.get, range(1, len(parents)))])
+    return Tree(tuple(parents), tuple(names), tuple(lengths), shares), end
 
 
 def write(tree: Tree, after_names: Sequence[str] = (), after_lengths: Sequence[str] = ()) -> str:

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from intronview.core.base.errors import InputError, Warn
 from intronview.core.data.tree import Tree
 from intronview.core.formats.newick import branch_length
+from intronview.core.formats.support_values import as_shares, stated_support
 
 _NAME_PATHS = (
     "name",
@@ -46,7 +47,12 @@ def read(data: bytes, warn: Warn) -> Tree:
         branch_length(c.get("branch_length") or c.findtext("{*}branch_length") or "")
         for c in clades
     ]
-    return Tree.from_children(0, children, list(map(_name, clades)), lengths).checked()
+    supports = [
+        stated_support((clade.findtext("{*}confidence") or "").strip()) if below else None
+        for clade, below in zip(clades, children, strict=True)
+    ]
+    names = list(map(_name, clades))
+    return Tree.from_children(0, children, names, lengths, as_shares(supports)).checked()
 
 
 def _name(clade: ElementTree.Element) -> str:

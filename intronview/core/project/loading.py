@@ -29,6 +29,13 @@ from intronview.core.formats.earlier_results import copied_families, derived_fil
 from intronview.core.formats.writing import COMPANION_ENDING, is_companion, with_companion
 from intronview.core.history.estimates import History
 from intronview.core.project.database import damaged
+from intronview.core.project.gene_trees import (
+    NamedTree,
+    is_gene_tree,
+    sort_out_trees,
+    with_gene_tree_of,
+    with_species_tree,
+)
 from intronview.core.project.project import Project
 from intronview.core.project.project_file import ENDING, is_project_file, open_project
 
@@ -72,15 +79,18 @@ def load(
     tree: str | Path | None = None,
     progress: Progress = no_progress,
     on_family: Callable[[Family], object] = do_nothing,
+    gene_tree: str | Path | None = None,
 ) -> Loaded:
     """Read alignments, an intron table, a tree or a saved project.
 
     Args:
         paths: One or more files, folders or archives. A saved project must come alone.
         tree: The file of the species tree. Without it, a lone tree among the paths is used.
+            A tree whose tips are the genes of a family becomes that family's gene tree.
         progress: Called with (done, total).
         on_family: Sees each family as soon as its file is read, before any renaming and before
             the tree gives its rows their species.
+        gene_tree: The file of one family's tree, which is then never taken for a species tree.
 
     Returns an object with the `project`; `warnings`, as sentences; `skipped`, an `InputError`
     for each bad file (if all are bad, the first is raised); and `annotations`, the paths of gene
@@ -96,14 +106,18 @@ def load(
     if not given:
         raise InputError("there is nothing to read", "Give a file, a folder or an archive.")
     found = _Findings(on_family)
-    chosen_tree = read_tree(tree, found.warnings.append) if tree else None
+    warn = found.warnings.append
+    chosen_tree = (Path(tree).name, read_tree(tree, warn)) if tree else None
+    chosen_genes = (Path(gene_tree).name, read_tree(gene_tree, warn)) if gene_tree else None
     if saved := [path for path in given if is_project_file(path)]:
         if len(given) > 1:
             problem = "a saved project cannot be opened together with other files"
             raise InputError(problem, "Give it alone.", source=str(saved[0]))
         project, history, facts = open_project(saved[0])
         if chosen_tree is not None:
-            project = project.with_tree(chosen_tree, found.warnings.append)
+            project = _with_trees(project, chosen_tree, [], warn)
+        if chosen_genes is not None:
+            project = with_gene_tree_of(project, chosen_genes[1], chosen_genes[0], warn)
         return Loaded(
             project, tuple(found.warnings), (), (), history, saved[0], facts.get("revision")
         )
@@ -113,8 +127,9 @@ def load(
         for source in sources:
             found.add(source)
     found.drop_earlier_results()
-    project = found.project(given, chosen_tree)
-    inputs = [*found.files, *([Path(tree)] if tree else []), *filter(Path.is_dir, given)]
+    project = found.project(given, chosen_tree, chosen_genes)
+    trees = map(Path, filter(None, [tree, gene_tree]))
+    inputs = [*found.files, *trees, *filter(Path.is_dir, given)]
     project = replace(project, sources=tuple(str(path.absolute()) for path in inputs))
     return Loaded(project, tuple(found.warnings), tuple(found.skipped), tuple(found.annotations))
 
@@ -196,7 +211,9 @@ class _Findings:
                 "those, open them by themselves."
             )
 
-    def project(self, paths: list[Path], tree: Tree | None) -> Project:
+    def project(
+        self, paths: list[Path], tree: NamedTree | None, genes: NamedTree | None
+    ) -> Project:
         warn = self.warnings.append
         if not self.families and not self.tables and (self.skipped or not self.trees):
             for error in (*self.skipped, *self.annotations.values()):
@@ -212,18 +229,18 @@ class _Findings:
         if spare_tables:
             instead = "the alignments" if self.families else self.tables[0][0]
             warn(f"{listed([label for label, _ in spare_tables])}: not used; {instead} came first.")
-        if tree is None and len(self.trees) == 1:
-            tree = self.trees[0][1]
-        elif tree is None and self.trees:
-            warn(f"None of the {len(self.trees)} trees is used: say which is the species tree.")
         project = Project(
             _project_name(paths),
-            tuple(unify_spellings(self._named_families(), tree.tip_names if tree else (), warn)),
+            self._named_families(),
             table=self.tables[0][1] if self.tables and not self.families else None,
         )
-        if tree and project.table is not None:
-            report_matched_tips(tree.tip_names, project.table.species, warn)
-        return project.with_tree(tree, warn) if tree else project
+        chosen = [named[1] for named in (tree, genes) if named]
+        others = [named for named in self.trees if named[1] not in chosen]
+        project = _with_trees(project, tree, others, warn, unify=True)
+        if genes is not None:
+            families = with_gene_tree_of(project, genes[1], genes[0], warn).families
+            project = replace(project, families=families)
+        return project
 
     def _named_families(self) -> tuple[Family, ...]:
         """In name order, and distinct even on a file system that ignores case."""
@@ -257,6 +274,30 @@ class _Findings:
         except InputError as error:
             self.skipped.append(error)
             return family
+
+
+def _with_trees(
+    project: Project,
+    chosen: NamedTree | None,
+    found: list[NamedTree],
+    warn: Warn,
+    unify: bool = False,
+) -> Project:
+    """Gene trees go to their families. Of the others, the chosen or a lone one is the species'."""
+    trees = [chosen, *found] if chosen else found
+    if chosen and found and not is_gene_tree(chosen, project.families):
+        families, others = sort_out_trees(project.families, found, warn, chosen[1])[0], [chosen]
+    else:
+        families, others = sort_out_trees(project.families, trees, warn, project.tree)
+    if len(others) > 1:
+        warn(f"None of the {len(others)} trees is used: say which is the species tree.")
+    tree = others[0][1] if len(others) == 1 else None
+    if unify:
+        families = tuple(unify_spellings(families, tree.tip_names if tree else (), warn))
+    project = replace(project, families=families)
+    if tree and project.table is not None:
+        report_matched_tips(tree.tip_names, project.table.species, warn)
+    return with_species_tree(project, tree, warn) if tree else project
 
 
 def _companion_label(label: str) -> str:

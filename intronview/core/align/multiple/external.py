@@ -1,18 +1,15 @@
 """A first alignment by MAFFT or MUSCLE, with the introns kept attached."""
 
-import os
 import re
-import shutil
-import signal
 import subprocess
 import tempfile
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from intronview.core.base.errors import InputError, ignore_warning
+from intronview.core.base.programs import find_program, run_program
 from intronview.core.base.progress import Progress, no_progress
 from intronview.core.data.alphabet import GAP_BYTE, PLAIN_TEXT
 from intronview.core.data.intron_placement import place_introns
@@ -26,12 +23,12 @@ _MOST_ROWS_FOR_LINSI = 200
 
 
 def installed_programs() -> list[str]:
-    return [program for program in PROGRAMS if shutil.which(program)]
+    return [program for program in PROGRAMS if find_program(program)]
 
 
 def align_with(program: str, rows: Sequence[Row], progress: Progress = no_progress) -> list[Row]:
     """The program sees numbered rows of plain letters. Only its gaps are taken over."""
-    if shutil.which(program) is None:
+    if (path := find_program(program)) is None:
         raise InputError(
             f"{program} is not on PATH", "Install it, or use intronview's own aligner."
         )
@@ -45,7 +42,7 @@ def align_with(program: str, rows: Sequence[Row], progress: Progress = no_progre
                 for name, text in given.items()
             ]
             Path(folder, "in.fasta").write_bytes(b"".join(lines))
-            output = _run(_command(program, len(given)), Path(folder), progress)
+            output = _run(_command(program, path, len(given)), Path(folder), progress)
         texts = {
             r.title.strip(): b"".join(r.sequence.split())
             for r in fasta.split_records(output, ignore_warning)
@@ -60,47 +57,22 @@ def align_with(program: str, rows: Sequence[Row], progress: Progress = no_progre
     return list(place_introns(aligned))
 
 
-def _command(program: str, rows: int) -> list[str]:
+def _command(program: str, path: str, rows: int) -> list[str]:
     if program == "mafft":
         strategy = (
             ["--localpair", "--maxiterate", "1000"] if rows <= _MOST_ROWS_FOR_LINSI else ["--auto"]
         )
-        return [program, "--amino", *strategy, "in.fasta"]
+        return [path, "--amino", *strategy, "in.fasta"]
     version = subprocess.run(
-        [program, "-version"], capture_output=True, text=True, check=False, stdin=subprocess.DEVNULL
+        [path, "-version"], capture_output=True, text=True, check=False, stdin=subprocess.DEVNULL
     )
     if re.search(r"\bv?3\.\d", version.stdout + version.stderr):
-        return [program, "-in", "in.fasta", "-seqtype", "protein", "-quiet"]
+        return [path, "-in", "in.fasta", "-seqtype", "protein", "-quiet"]
     mode = "-align" if rows <= 1000 else "-super5"
-    return [program, mode, "in.fasta", "-output", "out.fasta", "-threads", "1"]
+    return [path, mode, "in.fasta", "-output", "out.fasta", "-threads", "1"]
 
 
 def _run(command: list[str], folder: Path, progress: Progress) -> bytes:
-    printed = folder / "printed"
-    complaints = folder / "complaints"
+    printed = run_program(command, folder, progress, "Use another aligner.")
     written = folder / "out.fasta"
-    with printed.open("wb") as out, complaints.open("wb") as err:
-        process = subprocess.Popen(
-            command,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=out,
-            stderr=err,
-            start_new_session=True,
-        )
-    try:
-        while process.poll() is None:
-            progress(0, 1)
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(0.1)
-    finally:
-        if process.poll() is None:
-            # MAFFT is a script, whose children would live on.
-            os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
-            process.wait()
-    if process.returncode:
-        last_words = " ".join(complaints.read_text(errors="replace").split()[-30:])
-        raise InputError(
-            f"{command[0]} failed ({last_words or process.returncode})", "Use another aligner."
-        )
-    return (written if written.exists() else printed).read_bytes()
+    return written.read_bytes() if written.exists() else printed

@@ -1,0 +1,1 @@
+"""Gene trees: building, rooting, and telling duplications from speciations."""
