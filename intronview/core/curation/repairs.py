@@ -12,7 +12,7 @@ from intronview.core.base.progress import Progress, no_progress, part_of, tracke
 from intronview.core.data.family import Family
 from intronview.core.data.gene_model import GeneModel
 from intronview.core.data.row import Row
-from intronview.core.data.steps.repairing import RepairGenes
+from intronview.core.data.steps.repairing import RepairGene, RepairGenes
 from intronview.core.genes.repair.context import NoGenomeError, RepairContext
 from intronview.core.genes.repair.proposal import ACCEPT, Note, Repair, Tier, Topic
 from intronview.core.genes.repair.propose import propose_repairs
@@ -165,7 +165,10 @@ def as_annotated(project: Project) -> Project:
     """With every repaired row restored, to see what the repairs have changed."""
     families = []
     for family in project.families:
-        for index in [index for index, row in enumerate(family.rows) if original_of(row)]:
-            family = restore_gene(family, index, project.settings.scoring)
+        # The last repair first, so that each row finds the others as it left them.
+        order = [step.row for step in family.steps if isinstance(step, RepairGene)]
+        names = [row.name for row in family.rows if original_of(row)]
+        for name in sorted(names, key=lambda name: -[*order, name].index(name)):
+            family = restore_gene(family, name, project.settings.scoring)
         families.append(family)
     return project.with_families(families)

@@ -16,6 +16,17 @@ class Amendment(NamedTuple):
     reason: str
 
 
+class Anchor(NamedTuple):
+    """A run of residues that stood in the columns of a run in another row."""
+
+    row: str
+    digest: int
+    """Of that row's protein."""
+    start: int
+    partner_start: int
+    length: int
+
+
 class OriginalGene(NamedTuple):
     """All that it takes to bring the annotated gene back, without its files."""
 
@@ -26,3 +37,4 @@ class OriginalGene(NamedTuple):
     """The row's offsets, with any corrections by hand."""
     unknown_offsets: tuple[range, ...] = ()
     amendments: tuple[Amendment, ...] = ()
+    anchors: tuple[Anchor, ...] = ()

@@ -11,6 +11,7 @@ from intronview.core.curation.repair_dna import SiteLines, site_lines
 from intronview.core.curation.repair_proposal import RepairProposal, TreeEffect, tree_effect
 from intronview.core.data.coordinates import column_of, site_at
 from intronview.core.data.family import Family
+from intronview.core.data.gene import Gene
 from intronview.core.data.gene_model import Span
 from intronview.core.genes.repair.splice_sites import SIDES, SpliceSite
 from intronview.core.genes.site_dna import Flank, Place, model_introns, site_of_offset
@@ -57,6 +58,8 @@ class GeneFocus(QObject):
         """The DNA stays still during a drag."""
         self._move: tuple[RepairProposal | None, Span, Span] | None = None
         """The draft and the intron that moving began from, and where the intron is now."""
+        self._proposed: tuple[Gene | None, int] | None = None
+        """The place last shown in a proposed gene, which stays in view once that is applied."""
         self._wanted_step: tuple[int, int] | None = None
         for signal in (document.changed, cursor.selection_changed, previews.changed):
             signal.connect(self._follow)
@@ -189,12 +192,18 @@ class GeneFocus(QObject):
         row = self.family.rows[index]
         if offset is None and columns:
             offset = row.offset_at(site_at(columns.start))
+        if offset is None and self._proposed and self._proposed[0] is row.gene:
+            offset = self._proposed[1]
         return Place(index, next(iter(row.introns or ()), 0) if offset is None else offset)
 
     def _show(self, place: Place | None) -> None:
         if self._move is None:
             self.found = None
         self.place, self.problem, self.stale, self._wanted_step = place, None, True, None
+        if (draft := self.draft) and place:
+            new = draft.shown.rows[draft.row + 1]
+            site = site_of_offset(draft.shown.rows[place.row], place.offset)
+            self._proposed = new.gene, new.offset_at(site)
         self._load()
         self.changed.emit()
 

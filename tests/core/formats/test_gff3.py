@@ -48,7 +48,7 @@ VERSION     c1.1
 FEATURES             Location/Qualifiers
      source          1..60
                      /organism="Some thing"
-     gene            complement(1..50)
+     gene            complement(join(1..12,40..50))
                      /locus_tag="L1"
      mRNA            complement(join(1..12,40..50))
                      /locus_tag="L1"

@@ -110,7 +110,9 @@ def _hierarchy(record: Any, source: str, identifiers: Identifiers) -> Iterator[F
             inside = [parts for parts in others if _holds(gene, parts)]
             others = [parts for parts in others if not _holds(gene, parts)]
             gene_id = identifiers.new(f"gene-{name}")
-            yield from (_named(part, ID=gene_id) for part in gene)
+            # Some files give a gene the parts of its exons, but it must hold its transcripts.
+            whole = [gene[0].at(extent(part.span for part in gene))] if inside else gene
+            yield from (_named(part, ID=gene_id) for part in whole)
             yield from _products(inside, name, {"Parent": gene_id}, identifiers)
         yield from _products(others, name, {}, identifiers)
 

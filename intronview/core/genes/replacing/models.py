@@ -14,6 +14,7 @@ from intronview.core.data.settings import Scoring
 from intronview.core.data.steps.repairing import RepairGene, RestoreGene
 from intronview.core.data.unknown_marks import merged
 from intronview.core.genes.repair.proposal import Change, Repair, Tier
+from intronview.core.genes.replacing.anchors import anchored_columns, find_anchors
 from intronview.core.genes.replacing.codons import SharedCodons
 from intronview.core.genes.replacing.placing import Placed, place
 
@@ -55,7 +56,12 @@ def replace_model(
     assert row.gene is not None
     assert model.translation is not None
     original = row.gene.original or OriginalGene(
-        row.gene.model, row.gene.checksum, row.residues, row.introns or (), row.unknown_offsets
+        row.gene.model,
+        row.gene.checksum,
+        row.residues,
+        row.introns or (),
+        row.unknown_offsets,
+        anchors=find_anchors(family, index),
     )
     if row.gene.original and is_same_model(model, original.model):
         return restore_model(family, index, scoring)
@@ -88,7 +94,8 @@ def restore_model(family: Family, index: int, scoring: Scoring) -> Placed:
     corrected |= {offset for offset in lost if not back.offsets(range(offset, offset + 1))}
     marks += [span for span in original.unknown_offsets if not back.offsets(span)]
     new = _with_gene(row, gene, original.protein, corrected, marks)
-    after, shown = place(family, index, new, shared, scoring)
+    columns = anchored_columns(family, original.anchors, len(original.protein))
+    after, shown = place(family, index, new, shared, scoring, columns)
     return Placed(family.after(RestoreGene(row.name), after), shown)
 
 
@@ -98,7 +105,7 @@ def restore_gene(family: Family, row: int | str, scoring: Scoring | None = None)
     Args:
         family: The family, which stays as it is.
         row: The row's name or index.
-        scoring: The scores, in 1/60 bit, with which the changed stretches are realigned.
+        scoring: The scores, in 1/60 bit, for realigning it if it cannot stand as it stood.
 
     Returns the new family, or the same object if the row has not been repaired.
 

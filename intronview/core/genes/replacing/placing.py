@@ -24,15 +24,34 @@ class Placed(NamedTuple):
     """With the old row, excluded, just above the new one."""
 
 
-def place(family: Family, index: int, new: Row, shared: SharedCodons, scoring: Scoring) -> Placed:
-    """`new` has no gaps. Away from the changes, residues keep their columns. Nothing is logged."""
+def place(
+    family: Family,
+    index: int,
+    new: Row,
+    shared: SharedCodons,
+    scoring: Scoring,
+    remembered: Array | None = None,
+) -> Placed:
+    """`new` has no gaps. Away from the changes, residues keep their columns. Nothing is logged.
+
+    Near them they take the `remembered` columns, if those are still in order; or are realigned.
+    """
     old = family.rows[index]
     if not family.aligned:
         rows = (*family.rows[:index], replace(old, excluded=True), new, *family.rows[index + 1 :])
         after = family.with_rows({index: new})
         return Placed(after, after.with_layout(rows=rows, width=max(family.width, after.width)))
-    shown = _side_by_side(family, index, replace(new, excluded=False), shared)
-    for residues in _stretches(shared):
+    wanted, stretches = np.full(len(new.text), NEW_COLUMN), _stretches(shared)
+    wanted[shared.new] = old.residue_columns()[shared.old]
+    if remembered is not None:
+        recalled = wanted.copy()
+        for residues in stretches:
+            part = slice(max(residues.start, 0), residues.stop)
+            recalled[part] = remembered[part]
+        if (np.diff(recalled[recalled != NEW_COLUMN]) > 0).all():
+            wanted, stretches = recalled, []
+    shown = _side_by_side(family, index, replace(new, excluded=False), wanted)
+    for residues in stretches:
         columns = shown.rows[index + 1].residue_columns()
         start = int(columns[residues.start]) if residues.start > 0 else 0
         stop = int(columns[residues.stop]) if residues.stop < len(columns) else shown.width
@@ -43,16 +62,13 @@ def place(family: Family, index: int, new: Row, shared: SharedCodons, scoring: S
     return Placed(_without_row(shown, index), shown)
 
 
-def _side_by_side(family: Family, index: int, new: Row, shared: SharedCodons) -> Family:
-    """Each new residue in a new column."""
-    old = family.rows[index]
-    kept = old.residue_columns()[shared.old]
-    is_new = np.ones(len(new.text), bool)
-    is_new[shared.new] = False
-    # A new residue follows the shared one before it; those at the start precede the first.
+def _side_by_side(family: Family, index: int, new: Row, wanted: Array) -> Family:
+    """`wanted` has a column for each residue, or `NEW_COLUMN`."""
+    is_new = wanted == NEW_COLUMN
+    kept = wanted[~is_new]
+    # A new column follows that of the residue before it; those at the start precede the first.
     edges = np.concatenate([kept[:1] if len(kept) else [0], kept + 1])
-    places = edges[shared.new.searchsorted(np.flatnonzero(is_new))]
-    origins = np.insert(np.arange(family.width), places, NEW_COLUMN)
+    origins = np.insert(np.arange(family.width), edges[np.cumsum(~is_new)[is_new]], NEW_COLUMN)
     rows = follow_columns(family.rows, family.width, origins)
     text = np.full(len(origins), GAP_BYTE, np.uint8)
     text[np.isin(origins, kept) | (origins == NEW_COLUMN)] = np.frombuffer(new.text, np.uint8)

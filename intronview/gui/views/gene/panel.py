@@ -165,4 +165,7 @@ class LowerTabs(QTabWidget):
         return self.currentIndex() > 0 or any(row.gene for f in families for row in f.rows)
 
     def _offer_tabs(self) -> None:
-        self.tabBar().setVisible(self.has_tabs)
+        has_tabs = self.has_tabs
+        self.tabBar().setVisible(has_tabs)
+        # It passes the focus on to its bar, and Tab would stop dead at a hidden one.
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus if has_tabs else Qt.FocusPolicy.NoFocus)

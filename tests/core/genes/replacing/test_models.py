@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 
 from intronview.core.curation.repairs import as_annotated
@@ -100,6 +102,23 @@ def test_the_original_comes_back_after_saving(study, cases, tmp_path):
     assert opened.families == project.families
     for old, new in zip(study[0].families, as_annotated(opened).families, strict=True):
         assert list(map(without_gaps, new.rows)) == list(map(without_gaps, old.rows))
+        for one, other in combinations(range(len(old.rows)), 2):
+            assert pairs(new, one, other) == pairs(old, one, other)
+    assert (
+        as_annotated(opened).intron_table().symbols.tolist()
+        == study[0].intron_table().symbols.tolist()
+    )
+
+
+def test_a_row_whose_partners_are_gone_is_realigned_when_it_is_restored(cases):
+    family, index, model = cases[0]
+    after = repaired(family, index, model)
+    for number, row in enumerate(after.rows):
+        after = edits.rename_row(after, number, f"new_{row.name}")
+    back, other = restore_gene(after, index), int(index == 0)
+    assert back.rows[index].residues == family.rows[index].residues
+    before = set(pairs(family, index, other))
+    assert len(before & set(pairs(back, index, other))) > 0.9 * len(before)
 
 
 def test_marks_and_corrections_stay_unless_the_repair_strikes_them(cases):
