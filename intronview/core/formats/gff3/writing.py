@@ -61,7 +61,7 @@ def _gff3_lines(path: Path, progress: Progress) -> Iterator[str]:
         yield from flat_file_as_gff3(path, kind, progress)
         return
     with open_text(path, progress) as (text, _):
-        lines = [line.rstrip("\r\n") for line in text]
+        lines = [line.rstrip("\r\n ") for line in text]
     coding = (fields for fields in map(columns, lines) if fields and fields[2].upper() == "CDS")
     if (first := next(coding, None)) is None or _GFF3_ATTRIBUTE.match(first[8]):
         yield from (line if "\t" in line else "\t".join(columns(line) or [line]) for line in lines)
