@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from intronview.core.base.progress import no_progress
+from intronview.core.building.study import build_study
 from intronview.core.formats.indexed_genome import open_genome
 from intronview.core.genes.annotate import annotate
 from intronview.core.genes.annotation_file import Annotation, read_models
@@ -158,6 +159,21 @@ def on_simulated_genomes(folder):
             print(f"  {kind:20}{sum(exact):3} of {len(exact):3} mended exactly")
 
 
+def on_plasmodium():
+    """It has no truth. But the curated annotations should get few proposals."""
+    families = build_study(DATA / "plasmodium").project.families
+    species = {(family.name, row.name): row.taxon for family in families for row in family.rows}
+    counts = {taxon: Counter() for taxon in sorted(set(species.values()))}
+    for verdict in propose_repairs(RepairContext(families), families):
+        tier = [verdict.repair.tier.value] if verdict.repair else []
+        counts[species[verdict[:2]]].update(
+            ["genes", *tier, *(n.topic.value for n in verdict.notes)]
+        )
+    print("\nPlasmodium")
+    for taxon, own in counts.items():
+        print(f"  {taxon}: {', '.join(f'{what} {count}' for what, count in own.items())}")
+
+
 def mend_a_long_gene(folder):
     """Simulated: 2,000 residues over 500 kb, with an intron of 120 kb, and a missed exon."""
     rng = np.random.default_rng(0)
@@ -172,6 +188,7 @@ def run(folder):
     compile_repair_kernels()
     on_g3po(folder)
     on_simulated_genomes(folder / "simulated")
+    on_plasmodium()
     seconds, megabytes = process(sys.executable, "-m", __name__, folder / "long")
     print(f"\nA gene of 500 kb, simulated and mended: {seconds:.1f} s, {megabytes:.0f} MB at most")
 

@@ -28,7 +28,7 @@ LEAST_RESTORED_BITS = 15.0
 """From residues that match the family, where nothing else speaks for a change."""
 HARMLESS_BITS = -3.0
 """The protein may fit this much worse, if shared sites or RNA speak for the change."""
-DROPPED_BITS = 0.07
+DROPPED_BITS, DROPPED_BITS_AT_ENDS = 0.07, 0.1
 """More for each residue that a change takes from the protein's length."""
 CONSERVED_BITS = 1.0
 """For each residue."""
@@ -111,7 +111,34 @@ class Evidence:
             for intron, reads in zip(self.added, new_reads, strict=True)
         )
         has_less_rna = max(self.reads(self.removed), default=0) > max(new_reads, default=0)
-        return is_odd or has_less_rna or self._swaps_for_a_copy()
+        return is_odd or has_less_rna or self._swaps_for_a_copy() or self._feigns_a_gain()
+
+    def _feigns_a_gain(self) -> bool:
+        """An intron that nobody else has would enter the history as a gain, so it must be sound.
+
+        The search will use a short or weak one to step over a frameshift in the assembly.
+        """
+        novel = [intron for intron in self._unseen if not self.sharers(intron)]
+        if not novel or self.restored_bits >= AMPLE_BITS:
+            return False
+        # If the given intron is novel too, and is only moved, the history gains nothing.
+        is_new_event = (
+            len(self.added) > len(self.removed)
+            or self.after_fit.sharing <= self.before_fit.sharing - LEAST_SHARING_BITS
+        )
+        is_slight = is_new_event and self.bits < SURE_BITS
+        return is_slight or self._has_short(novel) or self._has_weak_site(novel)
+
+    def _has_short(self, introns: list[Span]) -> bool:
+        return any(stop - start < self.locus.signals.lengths.shortest[0] for start, stop in introns)
+
+    def _has_weak_site(self, introns: list[Span]) -> bool:
+        """Among those that the given model does not use."""
+        for end, motif in enumerate((DONOR, ACCEPTOR)):
+            sites = {intron[end] for intron in introns} - {intron[end] for intron in self.removed}
+            if (self.locus.signal_bits(motif, sorted(sites)) < SURE_SITE_BITS).any():
+                return True
+        return False
 
     def _swaps_for_a_copy(self) -> bool:
         """Two exons that both fit the same columns are duplicates. The family cannot choose."""
@@ -129,8 +156,10 @@ class Evidence:
     def _has_support(self) -> bool:
         if self.protein_bits >= HARMLESS_BITS and self._rna_agrees(1):
             return True
-        least = LEAST_BITS_AT_ENDS if self.moves_start or self.moves_end else LEAST_BITS
-        if self.bits < least + DROPPED_BITS * (len(self.before) - len(self.after)):
+        least, each = LEAST_BITS, DROPPED_BITS
+        if self.moves_start or self.moves_end:
+            least, each = LEAST_BITS_AT_ENDS, DROPPED_BITS_AT_ENDS
+        if self.bits < least + each * (len(self.before) - len(self.after)):
             return False
         if self.protein_bits >= LEAST_PROTEIN_BITS and self.restored_bits >= LEAST_RESTORED_BITS:
             return True
@@ -165,8 +194,7 @@ class Evidence:
         """What keeps a change from being sure, whatever its score."""
         if any(self.reads(self.removed)):
             return "RNA supports the given intron too, so both may be isoforms"
-        usual = self.locus.signals.lengths.shortest[0]
-        if any(i[1] - i[0] < usual and not self.sharers(i) for i in self._unseen):
+        if self._has_short([intron for intron in self._unseen if not self.sharers(intron)]):
             return "a new intron is unusually short, and may only step over a frameshift"
         return ""
 
@@ -177,11 +205,7 @@ class Evidence:
             return "a gap in the assembly may hide an exon"
         if self.moves_start and not self.place.old and (self._unseen or not self.added):
             return "the given model may be a shorter isoform"
-        for end, motif in enumerate((DONOR, ACCEPTOR)):
-            sites = {i[end] for i in self._unseen} - {i[end] for i in self.removed}
-            if (self.locus.signal_bits(motif, sorted(sites)) < SURE_SITE_BITS).any():
-                return "a new splice site is weak"
-        return ""
+        return "a new splice site is weak" if self._has_weak_site(self._unseen) else ""
 
     @cached_property
     def kinds(self) -> tuple[Kind, ...]:
@@ -201,7 +225,9 @@ class Evidence:
 
     def reason(self) -> str:
         old, new = self.place
-        where = f"residues {old.start + 1}–{old.stop}" if len(old) > 1 else f"residue {old.stop}"
+        where = (
+            f"residues {old.start + 1:,}–{old.stop:,}" if len(old) > 1 else f"residue {old.stop:,}"
+        )
         where = f"At {where}" if old else f"After {where}" if old.start else "Before residue 1"
         came = counted(len(new), "residue")
         effect = f"{came} in place of {len(old):,}" if old else f"{came} more"

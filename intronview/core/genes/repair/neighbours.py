@@ -103,7 +103,7 @@ def holds_a_copy(locus: Locus, profile: Profile, core: Core, fit: Fit) -> Note |
         return None
     return Note(
         Topic.FUSED,
-        f"Residues {residues.start + 1}–{residues.stop} match the family a second time "
+        f"Residues {residues.start + 1:,}–{residues.stop:,} match the family a second time "
         f"({bits:,.0f} bits). The model likely joins two copies of the gene.",
     )
 
@@ -117,8 +117,8 @@ def fused_note(locus: Locus, profile: Profile, core: Core, end: int) -> Note | N
         return None
     return Note(
         Topic.FUSED,
-        f"Residues {residues.start + 1}–{residues.stop} lie past the family's {_TERMINI[end]} end, "
-        "across an intron. The model may join two genes.",
+        f"Residues {residues.start + 1:,}–{residues.stop:,} lie past the family's "
+        f"{_TERMINI[end]} end, across an intron. The model may join two genes.",
     )
 
 

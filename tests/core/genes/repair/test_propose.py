@@ -187,6 +187,17 @@ def test_a_fused_gene_is_reported(scene, is_copy):
     assert verdict.repair is None or verdict.repair.accepted("sure") is None
 
 
+@pytest.mark.parametrize(("donor", "is_proposed"), [("GTAAGT", True), ("GCATAC", False)])
+def test_an_intron_that_no_relative_has_needs_good_splice_sites(scene, donor, is_proposed):
+    """The given intron swallows the 18 residues before the real one."""
+    scene.use_gene(dict(sorted((scene.INTRONS | {90: 90}).items())))
+    (start, stop), *later = scene.parts
+    scene.write(stop - 3, "CAG" + donor)
+    verdict = scene.verdict([(start, stop - 54), *later])
+    assert (verdict.repair is not None) == is_proposed
+    assert not is_proposed or scene.is_mended(verdict)
+
+
 def with_a_readable_intron(scene):
     """At a site that no relative has, and with a model that reads through it."""
     scene.use_gene(dict(sorted((scene.INTRONS | {90: 60}).items())))
