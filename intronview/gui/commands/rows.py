@@ -6,6 +6,8 @@ from typing import Protocol
 from intronview.core.align.scoring import score_family
 from intronview.core.data import edits
 from intronview.core.data.family import Family
+from intronview.core.data.gene_tree import sort_by_gene_tree
+from intronview.core.project.gene_trees import has_species_tree
 from intronview.gui.commands.action import (
     Action,
     alignment_action,
@@ -37,6 +39,9 @@ def _move_rows(by: int, context: Context) -> None:
 def _sort_rows(by: str, context: Context) -> None:
     family, project = context.cursor.open_family, context.document.project
     keys: list[str] | list[float]
+    if by == "the tree" and not has_species_tree(project):
+        context.document.apply_to_family(sort_by_gene_tree(family))
+        return
     if by == "name":
         keys = [row.name.casefold() for row in family.rows]
     elif by == "score":
@@ -100,7 +105,10 @@ ACTIONS: list[Action[Context]] = [
         "sort by tree",
         "Sort in the order of the &tree",
         partial(_sort_rows, "the tree"),
-        lambda context: has_family(context) and has_tree(context),
+        lambda context: (
+            has_family(context)
+            and (has_tree(context) or context.cursor.open_family.tree is not None)
+        ),
     ),
     Action("sort by score", "Sort by s&core", partial(_sort_rows, "score"), has_alignment),
     Action("rename row", "&Rename…", _rename_row, has_rows, "F2"),

@@ -5,9 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea
 
-from intronview.core.base.progress import available_cores
+from intronview.core.base.phrases import listed
+from intronview.core.base.progress import Progress, available_cores, tracked
 from intronview.core.data.family import Family
 from intronview.core.homology.orthologs import Choice, propose_orthologs
+from intronview.core.phylogeny.orthology import paralog_warning
 from intronview.core.sites.intron_sites import has_paralogs
 from intronview.gui.dialogs.base import Dialog
 from intronview.gui.state.document import Document
@@ -15,9 +17,9 @@ from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.progress_bar import JobProgress
 from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.tables import Column, ItemTable
-from intronview.gui.toolkit.widgets import choice, column, container, label, row
+from intronview.gui.toolkit.widgets import WARNING, choice, column, container, label, row
 
-_JOB = "orthologs"
+_JOB, _CHECK_JOB = "orthologs", "check orthologs"
 
 _MOST_SPECIES_TO_LIST = 2000
 
@@ -44,6 +46,8 @@ class OrthologsDialog(Dialog):
         )
         self.table.setFixedWidth(170)
         self._area = QScrollArea(widgetResizable=True)
+        self.warning = label(wrap=True)
+        self.warning.setForegroundRole(WARNING)
         self.lay_out(
             "Choose orthologs",
             "The best triple of the anchor species is chosen first; then each other species adds "
@@ -58,12 +62,13 @@ class OrthologsDialog(Dialog):
                 JobProgress(jobs, _JOB),
             ),
             row(self.table, self._area),
+            self.warning,
         )
         self.resize(800, 520)
         self.table.chosen.connect(self._show_family)
         for box in self.anchors:
             box.currentIndexChanged.connect(self._start)
-        self.finished.connect(lambda: jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB, _CHECK_JOB))
         self._start()
 
     def _start(self) -> None:
@@ -91,6 +96,22 @@ class OrthologsDialog(Dialog):
         self.table.set_items(self._families)
         self.table.follow(0)
         self._show_family(self._families[0])
+        self._check()
+
+    def _check(self) -> None:
+        """Against each family's gene tree."""
+        pairs = [(family, dict(self.chosen[family.name])) for family in self._families]
+
+        def work(progress: Progress) -> list[str]:
+            return list(filter(None, (paralog_warning(*pair) for pair in tracked(pairs, progress))))
+
+        self.warning.setText("")
+        self._jobs.start(_CHECK_JOB, work, self._warn)
+
+    def _warn(self, warnings: list[str]) -> None:
+        others = [warning.rpartition(": by ")[0] for warning in warnings[1:]]
+        more = f" Likewise in {listed(others)}." if others else ""
+        self.warning.setText("".join(warnings[:1]) + more)
 
     def _show_family(self, family: Family) -> None:
         form = QFormLayout()
@@ -103,6 +124,7 @@ class OrthologsDialog(Dialog):
                 box.addItem(f"{title} (proposed)" if index == proposed else title, index)
             box.setCurrentIndex(box.findData(chosen[species]))
             box.currentIndexChanged.connect(partial(_overrule, chosen, species, box))
+            box.currentIndexChanged.connect(self._check)
             name = f"{species} (anchor)" if is_anchor else species
             form.addRow(label(f"{name}, {len(scores)} rows"), box)
         self._area.setWidget(container(column(form, None, margin=8)))

@@ -1,0 +1,1 @@
+"""The open family's gene tree, beside its rows."""
