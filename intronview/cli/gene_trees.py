@@ -17,6 +17,7 @@ from intronview.core.project.gene_history import PARSIMONY, on_gene_tree
 from intronview.core.project.gene_trees import (
     LEAST_SPECIES,
     duplications_in,
+    has_species_tree,
     owner_of,
     split_into_orthologs,
 )
@@ -40,6 +41,8 @@ def subject_of_fit(project: Project, options: Namespace) -> Project:
     elif project.tree is None and len(with_trees) == 1:
         family = with_trees[0]
     else:
+        if project.tree is not None and not has_species_tree(project):
+            warn("the tree's tips look like genes. For parsimony on a gene tree, give --gene-tree.")
         return project
     if getattr(options, "error_rates", None):
         options.usage_error("--error-rates are those of species: they cannot go with a gene tree")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from intronview.cli.console import print_json, print_table, progress_bar, report_written, warn
+from intronview.cli.gene_trees import add_gene_tree_flag, subject_of_fit
 from intronview.cli.options import (
     Command,
     add_input,
@@ -12,6 +13,7 @@ from intronview.cli.options import (
     aligned_families,
     read_input,
     read_project,
+    warn_of_few_sites,
     whole_number,
 )
 from intronview.core.base.atomic_write import write_file
@@ -51,6 +53,7 @@ def _sites_arguments(parser: ArgumentParser) -> None:
 def sites(options: Namespace) -> None:
     project = read_project(options)
     aligned_families(project)
+    warn_of_few_sites(project)
     table = project.intron_table()
     write_file(options.output, malin.write(table), project.sources, options.overwrite)
     summary = f"{counted(table.site_count, 'kept site')} in {len(table.species):,} species."
@@ -61,7 +64,7 @@ def sites(options: Namespace) -> None:
 
 def add_fit_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the fit")
-    group.add_argument("--method", choices=METHODS, help="(likelihood)")
+    group.add_argument("--method", choices=METHODS, help="(likelihood; on a gene tree, dollo)")
     group.add_argument("--correction", choices=CORRECTIONS, help="for unobserved sites (per-site)")
     for kind in ("loss", "gain"):
         group.add_argument(
@@ -102,6 +105,7 @@ def fitted(project: Project, options: Namespace, saved: History | None = None) -
         options.usage_error("a species tree is needed: give --tree")
     if project.table is None:
         aligned_families(project)
+        warn_of_few_sites(project)
     elif options.length:
         project = replace(project, table=replace(project.table, coding_length=options.length))
     with progress_bar("Fitting") as progress, located(options.tree or project.name):
@@ -142,6 +146,7 @@ def print_history(history: History) -> None:
 
 def _fit_arguments(parser: ArgumentParser) -> None:
     add_input(parser)
+    add_gene_tree_flag(parser)
     add_fit_flags(parser)
     group = parser.add_argument_group("gained, lost and kept introns")
     group.add_argument(
@@ -158,9 +163,10 @@ def fit(options: Namespace) -> None:
     if options.lineage and not options.branch:
         options.usage_error("--lineage needs --branch")
     loaded = read_input(options)
-    history = fitted(loaded.project, options, loaded.history)
+    project = subject_of_fit(loaded.project, options)
+    history = fitted(project, options, loaded.history)
     branches = [
-        compare_introns(loaded.project, history, name, options.lineage, seed=options.seed)
+        compare_introns(project, history, name, options.lineage, seed=options.seed)
         for name in options.branch
     ]
     costs = count_costs(history.tree, history.table.states())

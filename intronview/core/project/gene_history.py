@@ -15,11 +15,19 @@ from intronview.core.data.settings import Settings
 from intronview.core.history.estimates import History
 from intronview.core.history.parsimony import dollo_states
 from intronview.core.project.fitting import fit_project
+from intronview.core.project.gene_trees import has_species_tree
 from intronview.core.project.project import Project
 from intronview.core.sites.carriers import carriers, shared_site
 from intronview.core.sites.evidence import find_evidence
+from intronview.core.sites.intron_sites import has_paralogs
 
 PARSIMONY = "dollo"
+
+
+def is_best_on_gene_tree(project: Project, family: Family) -> bool:
+    """If there is no species tree, or nothing but this family's paralogs to fit on it."""
+    others = any(other.in_analysis for other in project.families if other is not family)
+    return not has_species_tree(project) or (not others and has_paralogs(family))
 
 
 def on_gene_tree(project: Project, family: Family, method: str = PARSIMONY) -> Project:

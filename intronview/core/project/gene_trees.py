@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from intronview.core.base import checks
+from intronview.core.base.compression import without_packing
 from intronview.core.base.errors import InputError, Warn, ignore_warning, located, python_warning
 from intronview.core.base.phrases import counted, listed
 from intronview.core.base.unique_names import distinct
@@ -49,14 +50,14 @@ def sort_out_trees(
 ) -> SortedTrees:
     """Give each tree whose tips are genes to its family."""
     finder = _Finder(families) if trees else None
-    owners = [finder.owners(*named) if finder else {} for named in trees]
+    owners = [finder.owners(*named, len(trees) > 1) if finder else {} for named in trees]
     unowned = [tree for (_, tree), found in zip(trees, owners, strict=True) if not found]
     unowned = [species_tree] if species_tree else unowned
     result, others = list(families), []
     taken: dict[int, str] = {}
     for (label, tree), found in zip(trees, owners, strict=True):
         name = PurePath(label).name
-        namesakes = {i: rows for i, rows in found.items() if families[i].name == family_name(name)}
+        namesakes = {i: rows for i, rows in found.items() if families[i].name == _stem(name)}
         genes = (namesakes if len(trees) > 1 else {}) or {
             index: rows
             for index, rows in found.items()
@@ -78,6 +79,11 @@ def is_gene_tree(named: NamedTree, families: Sequence[Family]) -> bool:
     return any(new is not old for new, old in zip(sorted_out, families, strict=True))
 
 
+def _stem(label: str) -> str:
+    """The family that a tree's file is named after: OG1.nwk, OG1.fasta.treefile, OG1_tree.txt."""
+    return family_name(PurePath(without_packing(label)).stem.removesuffix("_tree"))
+
+
 class _Finder:
     def __init__(self, families: Sequence[Family]):
         self._families = families
@@ -87,13 +93,11 @@ class _Finder:
             for row in family.rows:
                 self._by_row.setdefault(row.name, []).append(index)
 
-    def owners(self, label: str, tree: Tree) -> dict[int, dict[str, str]]:
+    def owners(self, label: str, tree: Tree, trusts_name: bool) -> dict[int, dict[str, str]]:
         """The families whose rows are the tree's tips, each with the row of each tip."""
-        named = self._by_name.get(family_name(PurePath(label).name))
-        if named is not None and (rows := self._fit(named, tree)):
-            holders = {index for name in rows.values() for index in self._by_row[name]}
-            if len(holders) > _MOST_FAMILIES_TO_SEARCH:
-                return {named: rows}
+        named = self._by_name.get(_stem(label))
+        if trusts_name and named is not None and (rows := self._fit(named, tree)):
+            return {named: rows}
         tried: Sequence[int] = range(len(self._families))
         if len(tried) > _MOST_FAMILIES_TO_SEARCH:
             votes = Counter(index for tip in tree.tip_names for index in self._by_row.get(tip, ()))

@@ -1,15 +1,19 @@
 """The fit, and the shape of the tree."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import available_cores
+from intronview.core.data.gene_tree import required_tree
 from intronview.core.data.steps import Step
 from intronview.core.data.steps.study import Ladderise, MatchTips, RenameNode, RootTree
 from intronview.core.data.tree import Tree
 from intronview.core.history.bootstrap import add_intervals
+from intronview.core.phylogeny.rooting import root_gene_tree
+from intronview.core.project.gene_trees import has_species_tree
 from intronview.core.project.robustness import other_rule
 from intronview.gui.commands.action import Action, has_data, has_tree
 from intronview.gui.dialogs.fitting import IntervalsDialog, ModelDialog
@@ -34,7 +38,11 @@ class Context(Protocol):
 def offer_matching(context: Context) -> None:
     """Speak up where species have no tip. Tips without a species are only pruned."""
     project = context.document.project
-    if project.tree is not None and (strays := project.species_without_tip):
+    if (
+        project.tree is not None
+        and has_species_tree(project)
+        and (strays := project.species_without_tip)
+    ):
         text = f"Not in the tree, and left out of the fit: {listed(strays)}."
         context.messages.post(
             Notice(
@@ -70,14 +78,14 @@ def _make_intervals(context: Context) -> None:
     analysis = context.analysis
 
     def start() -> None:
-        if history := analysis.history:
+        if history := analysis.shown:
             work = partial(add_intervals, history, *dialog.request(), available_cores())
             context.jobs.start(
                 INTERVALS_JOB, work, analysis.add_intervals, title="Making intervals"
             )
 
-    assert analysis.history is not None
-    dialog = IntervalsDialog(context.prompts.parent, analysis.history)
+    assert analysis.shown is not None
+    dialog = IntervalsDialog(context.prompts.parent, analysis.shown)
     context.prompts.show(dialog, start)
 
 
@@ -95,20 +103,20 @@ def _toggle_ranges(context: Context) -> None:
 def _compare_introns(context: Context) -> None:
     from intronview.gui.dialogs.fates import FatesDialog
 
-    history, branch = context.analysis.current_history, context.history_focus.view.selected
+    history, branch = context.analysis.current_shown, context.history_focus.view.selected
     assert history is not None
     context.prompts.show(
-        FatesDialog(context.prompts.parent, context.jobs, context.document.project, history, branch)
+        FatesDialog(context.prompts.parent, context.jobs, context.analysis.subject, history, branch)
     )
 
 
 def _has_changes(context: Context) -> bool:
-    history = context.analysis.current_history
+    history = context.analysis.current_shown
     return history is not None and any(node.gains is not None for node in history.nodes)
 
 
 def _has_history(context: Context) -> bool:
-    return context.analysis.current_history is not None
+    return context.analysis.current_shown is not None
 
 
 def _has_node(context: Context) -> bool:
@@ -120,15 +128,25 @@ def _has_branch(context: Context) -> bool:
 
 
 def _has_clade(context: Context) -> bool:
-    history = context.analysis.history
+    history = context.analysis.shown
     return _has_branch(context) and bool(
         history and history.tree.children[context.history_focus.node or 0]
     )
 
 
+def _on_species_tree(condition: Callable[[Context], bool]) -> Callable[[Context], bool]:
+    return lambda context: not context.analysis.gene_method and condition(context)
+
+
 def _root(on_branch: bool, context: Context) -> None:
     """On the whole tree: the fitted one may have lost tips."""
     tree, selected = context.document.project.tree, context.history_focus.view.selected
+    if context.analysis.gene_method and (family := context.analysis.family_with_tree):
+        tree = required_tree(family)
+        outgroup = tree.leaves(tree.node(selected or ""))
+        context.history_focus.update(selected=None)
+        context.document.apply_to_family(root_gene_tree(family, outgroup))
+        return
     assert tree is not None and selected is not None
     node = tree.node(selected) if selected in tree.labels else 0
     _apply_tree(context, RootTree(selected, on_branch), tree.rerooted(node, on_branch=on_branch))
@@ -238,8 +256,10 @@ ACTIONS: list[Action[Context]] = [
         lambda context: context.history_focus.update(collapsed=()),
         lambda context: bool(context.history_focus.view.collapsed),
     ),
-    Action("name node", "&Name the node…", _name_node, _has_node, "Shift+F2"),
+    Action("name node", "&Name the node…", _name_node, _on_species_tree(_has_node), "Shift+F2"),
     Action("root on branch", "Root on the &branch", partial(_root, True), _has_branch),
-    Action("root at node", "&Root at the node", partial(_root, False), _has_clade),
-    Action("ladderise", "&Ladderise", _ladderise, has_tree),
+    Action(
+        "root at node", "&Root at the node", partial(_root, False), _on_species_tree(_has_clade)
+    ),
+    Action("ladderise", "&Ladderise", _ladderise, _on_species_tree(has_tree)),
 ]

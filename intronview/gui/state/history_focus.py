@@ -22,13 +22,14 @@ class HistoryFocus(QObject):
         self._document, self._cursor, self._analysis = document, cursor, analysis
         self.view = HistoryView()
         document.opened.connect(self._reset)
+        cursor.family_changed.connect(self._follow_family)
         cursor.selection_changed.connect(self._follow_intron)
         analysis.history_changed.connect(self._follow_history)
 
     @property
     def node(self) -> int | None:
         """The selected one, in the history's tree."""
-        history, name = self._analysis.history, self.view.selected
+        history, name = self._analysis.shown, self.view.selected
         return history.tree.node(name) if history and name and name in history.tree.names else None
 
     def update(self, **changes: Any) -> None:
@@ -41,7 +42,7 @@ class HistoryFocus(QObject):
 
         Unless a row is named, it is one with the intron, from the selected clade if it can be.
         """
-        history, project = self._analysis.current_history, self._document.project
+        history, project = self._analysis.current_shown, self._analysis.subject
         if history is None:
             return
         if project.families:
@@ -62,11 +63,13 @@ class HistoryFocus(QObject):
 
     def selected_site(self) -> int | None:
         """The table's column for the intron that is selected in the alignment, if it has one."""
-        history = self._analysis.history
+        history = self._analysis.shown
         family, row, site = self._cursor.family, self._cursor.row, self._cursor.site
-        if history is None or row is None or site is None or not (family and family.in_analysis):
+        if history is None or row is None or site is None or family is None:
             return None
-        evidence = find_evidence(family, self._document.project.settings)
+        if not (family.aligned if self._analysis.gene_method else family.in_analysis):
+            return None
+        evidence = find_evidence(family, self._analysis.subject.settings)
         if not family.rows[row].excluded and not evidence.counts(row, site):
             return None
         origin, origins = (family.name, evidence.position(site)), history.table.origins
@@ -76,23 +79,28 @@ class HistoryFocus(QObject):
         """For a selected intron that has no column in the table."""
         family, index, site = self._cursor.family, self._cursor.row, self._cursor.site
         assert family is not None and index is not None and site is not None
-        project, row = self._document.project, family.rows[index]
-        if not family.in_analysis:
+        project, row = self._analysis.subject, family.rows[index]
+        if not (family.in_analysis or self._analysis.gene_method):
             return f"its family is {family.status[0]}"
         if row.excluded:
             return "its row is excluded"
         if reason := find_evidence(family, project.settings).why_not(index, site):
             return reason
+        if self._analysis.gene_method:
+            return f"{row.name} is not in the gene tree"
         if len(species_rows(family)[row.taxon]) > 1:
             return f"{row.taxon} has several rows"
         return f"{row.taxon} is not in the tree"
+
+    def _follow_family(self) -> None:
+        self._analysis.follow_family(self._cursor.family.name if self._cursor.family else "")
 
     def _follow_intron(self) -> None:
         self.update(site=self.selected_site())
 
     def _follow_history(self) -> None:
         """Let go of what the new history does not have."""
-        history, view = self._analysis.history, self.view
+        history, view = self._analysis.shown, self.view
         if history is not None:
             counts = {tip: history.node(tip).introns or 0 for tip in history.tree.tip_names}
             reference = (

@@ -24,7 +24,9 @@ class Robustness(QObject):
 
     def __init__(self, document: Document, jobs: Jobs):
         super().__init__(document)
-        self._document, self._jobs = document, jobs
+        self._jobs = jobs
+        self.subject = document.project
+        """What is being fitted."""
         self.history: History | None = None
         """The fit on show, with all that has been found out about it."""
         self.comparison: RuleComparison | None = None
@@ -42,12 +44,12 @@ class Robustness(QObject):
         if history is None:
             self.comparison = None
         elif self.comparison_stale:
-            work = partial(compare_rules, self._document.project, history)
+            work = partial(compare_rules, self.subject, history)
             self._jobs.start(COMPARISON_JOB, work, self._compared)
         self._annotate()
 
     def show_ranges(self, wanted: bool) -> None:
-        project = self._document.project
+        project = self.subject
         self.wants_ranges = wanted and self._is_current
         self._jobs.cancel(SENSITIVITY_JOB)
         if self.wants_ranges and self.history and self._known_ranges() is None:
@@ -58,7 +60,7 @@ class Robustness(QObject):
 
     def completed(self, fit: Callable[[Progress], History]) -> Callable[[Progress], History]:
         """For an export: the fit, with its comparison, and with ranges if they are wanted."""
-        project, shown = self._document.project, self.history if self._is_current else None
+        project, shown = self.subject, self.history if self._is_current else None
         wants_ranges = self.wants_ranges
 
         def work(progress: Progress) -> History:
@@ -70,7 +72,7 @@ class Robustness(QObject):
 
     def _known_ranges(self) -> Sensitivity | None:
         project, ranges = self._ranges or (None, None)
-        return ranges if project is self._document.project else None
+        return ranges if project is self.subject else None
 
     def _annotate(self) -> None:
         if self.history is not None and self._is_current:

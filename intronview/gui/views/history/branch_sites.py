@@ -78,7 +78,7 @@ class BranchSites(QWidget):
         return f"{family}: {column_of(site) + 1}"
 
     def _refresh(self) -> None:
-        history = self._analysis.history
+        history = self._analysis.shown
         node = self._history_focus.node if self._is_wanted else None
         self.setVisible(bool(node))
         if history is None or not node or (history, node) == self._shown:

@@ -157,11 +157,11 @@ class EventsTab(HistoryTab):
         self._listed = None
 
     def _list(self) -> None:
-        history, least = self._analysis.current_history, self._analysis.least_probability
+        history, least = self._analysis.current_shown, self._analysis.least_probability
         if history is not None and (history, least) != self._listed:
             self._listed = history, least
             self.table.when_empty = "Listing the events…"
-            work = partial(list_events, self._document.project, history, least)
+            work = partial(list_events, self._analysis.subject, history, least)
             self._jobs.start(_JOB, work, self._show)
 
     def _show(self, events: list[IntronEvent]) -> None:
@@ -170,7 +170,7 @@ class EventsTab(HistoryTab):
             *_FIRST,
             *(_OF_ALIGNMENTS if any(event.family for event in events[:1]) else _OF_TABLES),
             _PHASE,
-            *(_OF_GENES if self._document.project.families else ()),
+            *(_OF_GENES if self._analysis.subject.families else ()),
             _ROWS,
             *([_LOCUS] if any(map(_locus, events)) else ()),
         ]
@@ -190,7 +190,7 @@ class EventsTab(HistoryTab):
         ]
         self.table.set_items(events)
         self.count.setText(counted(len(events), "event"))
-        history, node = self._analysis.history, self._history_focus.node
+        history, node = self._analysis.shown, self._history_focus.node
         is_open = history is not None and node and history.nodes[node].gains is None
         self.table.when_empty = (
             "The data do not determine the gains and losses of this branch."

@@ -49,6 +49,7 @@ from intronview.gui.views.history.branch_sites import BranchSites
 from intronview.gui.views.history.figure_view import FigureView
 from intronview.gui.views.history.rule_warning import RuleWarning
 from intronview.gui.views.history.tab import HistoryTab
+from intronview.gui.views.history.tree_choice import TreeChoice
 
 _ZOOM_KEYS = {
     Qt.Key.Key_Plus: 1.25,
@@ -98,7 +99,10 @@ class HistoryPanel(QWidget):
         self.first_fit = QPushButton("Fit again")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._empty = container(row(self.message, self.remedy, self.first_fit, margin=6))
+        self.tree_choice, other_tree = TreeChoice(analysis, cursor), TreeChoice(analysis, cursor)
+        self._empty = container(
+            row(self.message, other_tree, self.remedy, self.first_fit, margin=6)
+        )
         self.unit = choice(
             {"density": "Density", "counts": "Counts", "percent": "Per cent of"},
             "The unit at the nodes.",
@@ -121,6 +125,7 @@ class HistoryPanel(QWidget):
             self.all_sites,
             self.refit,
             self.species,
+            self.tree_choice,
             self.unit,
             self.reference,
             button_for(actions["intervals"], "Intervals…"),
@@ -140,6 +145,8 @@ class HistoryPanel(QWidget):
         self.setLayout(column(self._views, self._empty, spacing=0))
         self._drawn: tuple[object, ...] = ()
         self._listed: dict[QWidget, History] = {}
+        self.tree_choice.follow()
+        other_tree.follow()
         self._connect(actions["collapse"])
         self._refresh()
 
@@ -167,7 +174,7 @@ class HistoryPanel(QWidget):
     def take_focus(self) -> None:
         """While there is no history yet, the panel itself holds the focus for it."""
         page = self.pages.currentWidget()
-        if self._analysis.history is None:
+        if self._analysis.shown is None:
             (self.remedy if self.remedy.isVisible() else self).setFocus()
         elif isinstance(page, HistoryTab):
             page.take_focus()
@@ -206,7 +213,7 @@ class HistoryPanel(QWidget):
         self._refresh()
 
     def _select(self, node: int | None) -> None:
-        if history := self._analysis.history:
+        if history := self._analysis.shown:
             self._history_focus.update(selected=None if node is None else history.tree.names[node])
 
     def _show_hover(self, node: int | None) -> None:
@@ -216,7 +223,7 @@ class HistoryPanel(QWidget):
         )
 
     def _list_species(self) -> None:
-        menu, history = self.species.menu(), self._analysis.history
+        menu, history = self.species.menu(), self._analysis.shown
         menu.clear()
         if history is None:
             return
@@ -276,11 +283,11 @@ class HistoryPanel(QWidget):
 
     def _show_status(self) -> None:
         analysis = self._analysis
-        history = analysis.history
+        history = analysis.shown
         stopped = analysis.history_stale and not analysis.is_fitting
         self.refit.setVisible(stopped)
         self.first_fit.setVisible(stopped)
-        self.remedy.setVisible(self._document.has_data and self._document.project.tree is None)
+        self.remedy.setVisible(self._document.has_data and analysis.subject.tree is None)
         if analysis.problem is not None:
             self.message.setText(f"There is no history, because {analysis.problem}")
         elif analysis.history_stale:
@@ -288,7 +295,9 @@ class HistoryPanel(QWidget):
                 "The fit was cancelled." if stopped else "Fitting gains and losses on the tree…"
             )
         else:
-            self.message.setText("With a species tree, the history of the introns appears here.")
+            self.message.setText(
+                "With a species tree or a gene tree, the history of the introns appears here."
+            )
         parts = [*history.notes, describe_fit(history)] if history else []
         if (shown := analysis.robustness.history) and shown.sensitivity:
             parts.append(describe_sensitivity(shown))
@@ -310,5 +319,5 @@ class HistoryPanel(QWidget):
         self.cautions.setVisible(count > 0)
 
     def _show_cautions(self) -> None:
-        if history := self._analysis.history:
+        if history := self._analysis.shown:
             self._prompts.ask("\n\n".join(history.cautions), {}, "OK", QMessageBox.Icon.Warning)
