@@ -19,6 +19,7 @@ def open_window(options: Namespace) -> int:
     preflight.require_libraries(preflight.platform_plugin())
     from intronview.gui.app.application import run
 
+    options.with_genomes = True
     paths = [*options.paths, options.tree] if options.paths and options.tree else options.paths
     return run(partial(load_input, options), paths)
 

@@ -126,7 +126,7 @@ def simulate_families(
         true_families.append(family)
         untouched = rng.permutation(len(family.rows)).tolist()
         for kind, share, plant in (
-            ("misaligned", misaligned_share, _misalign),
+            ("misaligned", misaligned_share, misalign),
             ("misannotated", misannotated_share, _misannotate),
         ):
             if rng.random() < share and (planted := plant(family, untouched, rng)):
@@ -205,7 +205,7 @@ def _shared_introns(family: Family, rows: list[int]) -> list[tuple[int, int, int
     ]
 
 
-def _misalign(
+def misalign(
     family: Family, rows: list[int], rng: np.random.Generator
 ) -> tuple[int, Row, int] | None:
     """Put a gap on the wrong side of a shared intron, as an aligner blind to introns may."""
