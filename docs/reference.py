@@ -8,6 +8,9 @@ from intronview.core import api
 
 PAGE = Path(__file__).with_name("api.md")
 HEADING = "\n## Reference\n"
+GENERATED = (
+    "<!-- Generated from the docstrings, and so left alone by the formatter. -->\n<!-- fmt:off -->"
+)
 
 
 def topics():
@@ -45,7 +48,7 @@ def entry(name):
 
 def page():
     introduction = PAGE.read_text("utf-8").partition(HEADING)[0]
-    parts = ["| For | Names |\n|---|---|"]
+    parts = [f"{GENERATED}\n\n| For | Names |\n|---|---|"]
     for title, names in topics().items():
         parts[0] += f"\n| {title} | {', '.join(f'[{name}](#{name.lower()})' for name in names)} |"
         parts += [f"### {title}", *map(entry, names)]

@@ -156,9 +156,7 @@ def load_input(
     if options.paths:
         loaded = load(options.paths, options.tree, progress, on_family, gene_tree)
     else:
-        from intronview.core.simulation.example import example_project
-
-        example = example_project()
+        example = _example(getattr(options, "with_genomes", False))
         if gene_tree:
             example = with_gene_tree_of(example, read_tree(gene_tree), gene_tree.name, warn)
         loaded = Loaded(example.with_tree(read_tree(options.tree)) if options.tree else example)
@@ -171,6 +169,16 @@ def load_input(
 
         project = with_error_rates_from(project, path, warn)
     return replace(loaded, project=project)
+
+
+def _example(with_genomes: bool) -> Project:
+    if with_genomes:
+        from intronview.core.simulation.showcase import example_with_genomes
+
+        return example_with_genomes()
+    from intronview.core.simulation.example import example_project
+
+    return example_project()
 
 
 def read_input(options: Namespace, on_family: Callable[[Family], object] = do_nothing) -> Loaded:

@@ -19,6 +19,7 @@ _MODULES = {
     "build": "build",
     "annotate": "annotate",
     "repair": "repair",
+    "gene-tree": "gene_trees",
     "draw": "draw",
     **dict.fromkeys(["export", "analyse"], "results"),
     **dict.fromkeys(["group", "align", "orthologs", "add-species"], "building"),
