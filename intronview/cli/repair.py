@@ -21,6 +21,7 @@ from intronview.core.project.project_file import ENDING, save_project
 
 def _arguments(parser: ArgumentParser) -> None:
     add_input(parser)
+    parser.set_defaults(with_genomes=True)
     add_output(parser, meaning=f"where to write; NAME{ENDING} saves a project")
     for flag, meaning in {
         "--annotation": "GFF3, GTF, GenBank or EMBL (a saved project may know its own)",

@@ -75,8 +75,8 @@ def test_a_moved_genome_is_asked_for_and_checked(run, tmp_path):
     assert len(list(Path("out").glob("*.gff3"))) == len(genomes.annotations)
 
 
-def test_without_genomes_it_says_what_to_give(run):
-    status, _, error = run("repair --example -o out")
+def test_without_genomes_it_says_what_to_give(run, study):
+    status, _, error = run("repair -o out", study[0] / "in")
     assert status == 1
     assert "together with its genome" in error
 
