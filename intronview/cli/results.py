@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from intronview.cli.console import progress_bar, report_written, warn, write_output
+from intronview.cli.gene_trees import add_gene_tree_flag
 from intronview.cli.history import add_fit_flags, fitted, print_history
 from intronview.cli.options import (
     Command,
@@ -40,6 +41,7 @@ def _export_arguments(parser: ArgumentParser) -> None:
         metavar="P",
         help="of the events listed (0.05)",
     )
+    add_gene_tree_flag(parser)
     add_fit_flags(parser)
 
 

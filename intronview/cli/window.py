@@ -1,12 +1,18 @@
 """With no command: the window, or the analysis in words where there is no display."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from functools import partial
 
+from intronview.cli.gene_trees import add_gene_tree_flag
 from intronview.cli.options import Command, add_input, load_input, read_project
 from intronview.core.sites.intron_sites import family_totals, sum_totals
 from intronview.gui import preflight
+
+
+def _arguments(parser: ArgumentParser) -> None:
+    add_input(parser)
+    add_gene_tree_flag(parser)
 
 
 def open_window(options: Namespace) -> int:
@@ -51,7 +57,7 @@ COMMANDS = [
     Command(
         "",
         "Open the editor on alignments with introns, or on a simulated example.",
-        add_input,
+        _arguments,
         open_window,
     )
 ]
