@@ -101,7 +101,10 @@ def gene_tree(options: Namespace) -> None:
             *(["groups"] if options.split else []),
             "source",
         ]
-        print_table(list(map(str.capitalize, columns)), [[f[c] for c in columns] for f in facts])
+        print_table(
+            list(map(str.capitalize, columns)),
+            [["?" if f[c] is None else f[c] for c in columns] for f in facts],
+        )
     report_written(options, paths, trees=facts)
 
 
@@ -137,10 +140,12 @@ def _split(project: Project, family: Family, least: int, facts: dict[str, Any]) 
 
 
 def _facts(project: Project, family: Family) -> dict[str, Any]:
+    """Duplications are unknown for rows without a species."""
+    found = sum(bool(each.shared) for each in duplications_in(project, family).values())
     return {
         "family": family.name,
         "tips": len(required_tree(family).tips),
-        "duplications": sum(bool(d.shared) for d in duplications_in(project, family).values()),
+        "duplications": found if any(row.species for row in family.rows) else None,
         "source": tree_source(family),
     }
 

@@ -105,6 +105,16 @@ def _average(children: Array, order: Array, tips: int, means: Array) -> None:
 
 
 @helper
+def _average_upwards(children: Array, parents: Array, node: int, means: Array) -> None:
+    """After an interchange, only this node's clade and those above it are new."""
+    while node != len(children) - 1:
+        a, b = children[node, 0], children[node, 1]
+        for other in range(len(children)):
+            means[other, node] = means[node, other] = (means[a, other] + means[b, other]) / 2
+        node = parents[node]
+
+
+@helper
 def _to_outside(means: Array, parents: Array, sisters: Array, clade: int, node: int) -> float:
     """The balanced mean distance from a clade to all that is not under this node above it."""
     total, weight = 0.0, 1.0
@@ -125,9 +135,9 @@ def shorten(children: Array, distances: Array, most_changes: int) -> Array:
     for a in range(tips):
         for b in range(tips):
             means[a, b] = distances[a, b]
+    _link(children, order, parents, sisters)
+    _average(children, order, tips, means)
     for changes in range(most_changes + 1):
-        _link(children, order, parents, sisters)
-        _average(children, order, tips, means)
         best, rising = _LEAST_GAIN, -1
         for node in order[1:]:
             parent, c = parents[node], sisters[node]
@@ -149,6 +159,8 @@ def shorten(children: Array, distances: Array, most_changes: int) -> Array:
         node = parents[rising]
         children[node, 0], children[node, 1] = sisters[rising], sisters[node]
         children[parents[node], 0], children[parents[node], 1] = node, rising
+        _link(children, order, parents, sisters)
+        _average_upwards(children, parents, node, means)
     a, b = children[size - 1, 0], children[size - 1, 1]
     lengths[0] = (means[a, 0] + means[b, 0] - means[a, b]) / 2
     return lengths

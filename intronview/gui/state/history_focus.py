@@ -21,6 +21,8 @@ class HistoryFocus(QObject):
         super().__init__(document)
         self._document, self._cursor, self._analysis = document, cursor, analysis
         self.view = HistoryView()
+        self._on_gene_tree, self._other_unit = False, "counts"
+        """A gene tree has a unit of its own: one family has too few introns for densities."""
         document.opened.connect(self._reset)
         cursor.family_changed.connect(self._follow_family)
         cursor.selection_changed.connect(self._follow_intron)
@@ -100,6 +102,10 @@ class HistoryFocus(QObject):
 
     def _follow_history(self) -> None:
         """Let go of what the new history does not have."""
+        if bool(self._analysis.gene_method) != self._on_gene_tree:
+            self._on_gene_tree = not self._on_gene_tree
+            unit, self._other_unit = self._other_unit, self.view.unit
+            self.view = replace(self.view, unit=unit, selected=None, collapsed=frozenset())
         history, view = self._analysis.shown, self.view
         if history is not None:
             counts = {tip: history.node(tip).introns or 0 for tip in history.tree.tip_names}

@@ -112,7 +112,8 @@ class GeneTreeStrip(Strip):
             painter.setPen(self._pen(node, history, palette, is_branch=True))
             painter.drawLine(self.point(start, y) - QPointF(0 if node else 5, 0), here)
         if not is_tangled:
-            self._draw_supports(painter, nodes, palette)
+            if history is None:
+                self._draw_supports(painter, nodes, palette)
             for node in self._duplications.keys() & set(nodes):
                 ink = QColor(palette.ink if self._duplications[node].shared else palette.muted)
                 painter.setPen(ink)
