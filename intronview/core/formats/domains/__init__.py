@@ -1,0 +1,1 @@
+"""The results of searches for protein domains: a module for each format."""
