@@ -23,6 +23,9 @@ from intronview.core.data.substitution_matrix import load_matrix
 from intronview.core.data.unknown_marks import mark_unknown
 from intronview.core.exports.records import node_records, site_records, suspect_records
 from intronview.core.exports.study import export_project
+from intronview.core.figures.drawing import draw_figure
+from intronview.core.figures.page import PageSetup
+from intronview.core.figures.structure.style import StructureStyle
 from intronview.core.formats.biopython import (
     family_from_biopython,
     family_to_biopython,
@@ -40,6 +43,7 @@ from intronview.core.history.fit import fit_history
 from intronview.core.homology.add_species import add_species
 from intronview.core.homology.group import group_proteomes
 from intronview.core.homology.orthologs import one_row_per_species
+from intronview.core.project.domains import add_domains, add_groups
 from intronview.core.project.events import list_events
 from intronview.core.project.fates import compare_introns
 from intronview.core.project.fitting import fit_project
@@ -120,6 +124,12 @@ __all__ = [  # noqa: RUF022
     "restore_gene",
     "add_junctions",
     "relink",
+    # Figures
+    "draw_figure",
+    "PageSetup",
+    "StructureStyle",
+    "add_domains",
+    "add_groups",
     # Tables for pandas
     "site_records",
     "node_records",

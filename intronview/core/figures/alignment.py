@@ -1,189 +1,172 @@
-"""An alignment wrapped over pages, and the gene structures of a family."""
+"""An alignment, wrapped over pages."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from intronview.core.base.arrays import Array
-from intronview.core.base.errors import InputError
+from intronview.core.base.errors import InputError, Warn, ignore_warning
 from intronview.core.data.alphabet import encode
-from intronview.core.data.coordinates import (
-    CODON,
-    column_of,
-    phase_of,
-    site_at,
-)
+from intronview.core.data.coordinates import PHASES, column_of, phase_of
 from intronview.core.data.family import Family
 from intronview.core.data.intron import ANNOTATED, REPAIRED
 from intronview.core.data.settings import Settings
+from intronview.core.figures.domain_colours import domain_columns, domain_key
+from intronview.core.figures.excerpt import Excerpt as Excerpt
+from intronview.core.figures.excerpt import chosen_cells
+from intronview.core.figures.lettering import Key, Lettering
+from intronview.core.figures.page import A4, A4_MARGIN, PAGE_HEIGHT, PageSetup
+from intronview.core.figures.pages import Pages
 from intronview.core.figures.palette import LIGHT
 from intronview.core.figures.residues import class_colours, residue_classes
-from intronview.core.figures.shapes import Figure, Rect, Text, round_steps, shortened, text_width
-from intronview.core.sites.blocks import Blocks
+from intronview.core.figures.shapes import Figure, Rect, Text
 from intronview.core.sites.evidence import Evidence, find_evidence
 from intronview.core.sites.wording import KEPT_COLUMNS, NOT_KEPT
 
 MAX_FIGURE_CELLS = 1_000_000
 
-_PAGE = (794.0, 1123.0)
-"""A4, at 96 pixels to the inch."""
-_MARGIN = 36.0
-_HEADER = 44.0
-_RULER = 22.0
+_PRINT_MARGIN = 4.0
+_RULER, _BETWEEN_STRIPS, _DOMAIN = 22.0, 12.0, 3.0
 _CELL = (9.0, 13.0)
-_NAME_SIZE = 10.0
+_TEXT_SIZE = 10.0
+_NAMES_SHARE = 0.3
 
 
-class Excerpt(NamedTuple):
-    """The part of a family to draw: by default its included rows, in all columns."""
+class _Strip(NamedTuple):
+    """A ruler, and some rows under it."""
 
-    rows: Sequence[int] = ()
-    columns: range | None = None
-    scheme: str = "clustal"
+    top: float
+    rows: Sequence[int]
+    columns: range
 
 
 def alignment_pages(
-    family: Family, settings: Settings, excerpt: Excerpt | None = None
-) -> list[Figure]:
-    excerpt = excerpt or Excerpt()
-    rows, columns = _chosen(family, excerpt)
-    if len(rows) * len(columns) > MAX_FIGURE_CELLS:
-        raise InputError(
-            f"{len(rows):,} rows × {len(columns):,} columns is too much for a figure",
-            f"Select at most {MAX_FIGURE_CELLS:,} cells, or draw the gene structures.",
-        )
-    evidence, left = find_evidence(family, settings), _names_edge(family, rows)
-    classes = residue_classes(excerpt.scheme, family.tally(), family.width)
-    per_line = int((_PAGE[0] - _MARGIN - left) / _CELL[0]) // 10 * 10
-    per_page = int((_PAGE[1] - 2 * _MARGIN - _HEADER - _RULER) / _CELL[1])
-    pages: list[Figure] = []
-    tints, top = class_colours(LIGHT), _PAGE[1]
-    for start in range(columns.start, columns.stop, per_line):
-        line = range(start, min(start + per_line, columns.stop))
-        for first in range(0, len(rows), per_page):
-            part = rows[first : first + per_page]
-            if top + _RULER + _CELL[1] * len(part) > _PAGE[1] - _MARGIN:
-                pages.append(_page(family, settings.evidence))
-                top = _MARGIN + _HEADER
-            page = pages[-1]
-            _ruler(page, evidence.stretches, line, left, top, _CELL[0], 10)
-            top += _RULER
-            window = slice(line.start, line.stop)
-            for index in part:
-                text = family.rows[index].text[window].ljust(len(line), b"-")
-                x, counting = left, evidence.counting_cells(range(index, index + 1), window)[0]
-                for tint, run in groupby((classes[encode(text), line] * counting).tolist()):
-                    width = _CELL[0] * len(list(run))
-                    if tint:
-                        page.add(Rect(x, top, width, _CELL[1], tints[tint]))
-                    x += width
-                _introns(page, evidence, index, line, left, top)
-                _letters(page, family.rows[index].name, text, counting, left, top)
-                top += _CELL[1]
-            page.height, top = top + _MARGIN, top + 12
-    return pages
+    family: Family,
+    settings: Settings,
+    excerpt: Excerpt | None = None,
+    setup: PageSetup | None = None,
+    warn: Warn = ignore_warning,
+) -> Pages:
+    """Without a setup, on A4."""
+    layout = _Layout(family, settings, excerpt or Excerpt(), setup)
+    pages = Pages(layout.blanks, layout.draw)
+    return setup.printed(pages, warn, _TEXT_SIZE) if setup else pages
 
 
-def structure_pages(
-    family: Family, settings: Settings, excerpt: Excerpt | None = None
-) -> list[Figure]:
-    """Each row as bars of residues along the alignment, with a mark for each intron."""
-    rows, columns = _chosen(family, excerpt or Excerpt())
-    evidence, left = find_evidence(family, settings), _names_edge(family, rows)
-    pitch = 16
-    scale = (_PAGE[0] - _MARGIN - left) / len(columns)
-    per_page = int((_PAGE[1] - 2 * _MARGIN - _HEADER - _RULER) / pitch)
-    pages = []
-    for first in range(0, len(rows), per_page):
-        page, top = _page(family, settings.evidence), _MARGIN + _HEADER
-        _ruler(
-            page,
-            evidence.stretches,
-            columns,
-            left,
-            top,
-            scale,
-            max(int(round_steps(50 / scale, 1)[1]), 1),
-        )
-        top += _RULER
-        for index in rows[first : first + per_page]:
-            row = family.rows[index]
-            page.add(
-                Text(_MARGIN, top + pitch / 2, shortened(row.name), LIGHT.ink, size=_NAME_SIZE)
+class _Layout:
+    def __init__(
+        self, family: Family, settings: Settings, excerpt: Excerpt, setup: PageSetup | None
+    ):
+        rows, columns = chosen_cells(family, excerpt)
+        if len(rows) * len(columns) > MAX_FIGURE_CELLS:
+            raise InputError(
+                f"{len(rows):,} rows × {len(columns):,} columns is too much for a figure",
+                f"Select at most {MAX_FIGURE_CELLS:,} cells, or draw the gene structures.",
             )
-            for exon in re.finditer(rb"[^-]+", row.text[columns.start : columns.stop]):
-                x, width = left + scale * exon.start(), scale * len(exon[0])
-                page.add(Rect(x, top + 5, width, 6, LIGHT.line))
-            for offset, site in row.placed_introns():
-                if site_at(columns.start) <= site <= site_at(columns.stop):
-                    hue, x = (
-                        LIGHT.phases[phase_of(site)],
-                        left + scale * (site / CODON - columns.start),
-                    )
-                    if row.is_unknown_at(offset):
-                        hue = LIGHT.muted
-                    fill = hue if evidence.counts(index, site) else LIGHT.paper
-                    page.add(Rect(x - 1.5, top + 2, 3, 12, fill, hue))
-            top += pitch
-        page.height = top + _MARGIN
-        pages.append(page)
-    return pages
+        self.family, self.evidence = family, find_evidence(family, settings)
+        self.classes = residue_classes(excerpt.scheme, family.tally(), family.width)
+        self.letters = (setup.lettering if setup else Lettering())._replace(size=_TEXT_SIZE)
+        self.margin = margin = _PRINT_MARGIN if setup else A4_MARGIN
+        width, height = A4
+        if setup:
+            width, height = (setup.units(side, _TEXT_SIZE) for side in (setup.width, PAGE_HEIGHT))
+        longest = max(self.letters.width(family.rows[index].name) for index in rows)
+        self.names_width = min(longest, max(_NAMES_SHARE * width, 60))
+        self.left = margin + 8 + self.names_width
+        fitting, step = int((width - margin - self.left) / _CELL[0]), 5 if setup else 10
+        per_line = max(fitting // step * step, 10)
+        self.pitch = _CELL[1] + (_DOMAIN + 1) * bool(family.domains)
+        self.header = Figure(max(width, self.left + per_line * _CELL[0] + margin), 0, LIGHT.paper)
+        self._draw_header(settings.evidence, titled=setup is None)
+        self.strips: list[list[_Strip]] = []
+        self.blanks: list[Figure] = []
+        self._fill_pages(rows, columns, per_line, height - margin)
 
+    def draw(self, index: int) -> Figure:
+        page = Figure(self.header.width, self.blanks[index].height, LIGHT.paper)
+        page.add(*self.header.shapes)
+        for top, rows, columns in self.strips[index]:
+            self._draw_ruler(page, columns, top)
+            for line, row in enumerate(rows):
+                self._draw_row(page, row, columns, top + _RULER + line * self.pitch)
+        return page
 
-def _chosen(family: Family, excerpt: Excerpt) -> tuple[list[int], range]:
-    rows = sorted(excerpt.rows) or [i for i, row in enumerate(family.rows) if not row.excluded]
-    wanted = excerpt.columns or range(family.width)
-    if wanted.start >= family.width:
-        raise InputError(f"{family.name} has only {family.width:,} columns", "Choose earlier ones.")
-    return rows, range(wanted.start, min(wanted.stop, family.width))
+    def _fill_pages(self, rows: list[int], columns: range, per_line: int, bottom: float) -> None:
+        per_page = max(int((bottom - self.header.height - _RULER) / self.pitch), 1)
+        top = bottom
+        for start in range(0, len(columns), per_line):
+            for first in range(0, len(rows), per_page):
+                part = rows[first : first + per_page]
+                height = _RULER + self.pitch * len(part)
+                if top + height > bottom:
+                    self.strips.append([])
+                    self.blanks.append(Figure(self.header.width, 0, LIGHT.paper))
+                    top = self.header.height
+                self.strips[-1].append(_Strip(top, part, columns[start : start + per_line]))
+                self.blanks[-1].height = top + height + self.margin
+                top += height + _BETWEEN_STRIPS
 
+    def _draw_header(self, rule: str, titled: bool) -> None:
+        def intron(text: str, phase: int, kept: bool, hue: str) -> Key:
+            inset = 0 if phase else 5
+            return Key(text, LIGHT.ink, lambda x, y: _intron(x + inset, y - 6, phase, kept, hue), 9)
 
-def _names_edge(family: Family, rows: Sequence[int]) -> float:
-    return _MARGIN + 8 + max(text_width(shortened(family.rows[i].name), _NAME_SIZE) for i in rows)
+        def band(text: str, hue: str) -> Key:
+            return Key(text, LIGHT.ink, lambda x, y: [Rect(x, y - 2, 14, 4, hue)])
 
+        header, family = self.header, self.family
+        header.height = self.margin
+        if titled:
+            title = self.letters.fitted(family.name, 0.7 * header.width)
+            header.add(Text(self.margin, self.margin + 4, title, LIGHT.ink, size=13, bold=True))
+            header.height += 18
+        keys = [intron(f"phase {phase}", phase, True, LIGHT.phases[phase]) for phase in PHASES]
+        keys.append(intron(NOT_KEPT[rule], 1, False, LIGHT.phases[1]))
+        if any(row.unknown_offsets for row in family.rows):
+            keys.append(intron("marked as unknown", 1, False, LIGHT.muted))
+        keys.append(band(KEPT_COLUMNS[rule], LIGHT.block))
+        keys += [band(name, hue) for name, hue in domain_key(family).items()]
+        self.letters.add_keys(header, self.margin, keys)
+        header.height += _BETWEEN_STRIPS
 
-def _page(family: Family, evidence: str) -> Figure:
-    page = Figure(_PAGE[0], 0, LIGHT.paper)
-    page.add(Text(_MARGIN, _MARGIN + 4, shortened(family.name, 70), LIGHT.ink, size=13, bold=True))
-    x, y = _MARGIN, _MARGIN + 18
-    key = [(phase, True, LIGHT.phases[phase], f"phase {phase}") for phase in range(3)]
-    key.append((1, False, LIGHT.phases[1], NOT_KEPT[evidence]))
-    if any(row.unknown_offsets for row in family.rows):
-        key.append((1, False, LIGHT.muted, "marked as unknown"))
-    for phase, kept, hue, text in key:
-        _intron(page, x + (0 if phase else 5), y, phase, kept, hue)
-        page.add(Text(x + 14, y + _CELL[1] / 2, text, LIGHT.ink, size=_NAME_SIZE))
-        x += 28 + text_width(text, _NAME_SIZE)
-    page.add(
-        Rect(x, y + 4, 16, 4, LIGHT.block),
-        Text(x + 21, y + _CELL[1] / 2, KEPT_COLUMNS[evidence], LIGHT.ink, size=_NAME_SIZE),
-    )
-    return page
+    def _draw_ruler(self, page: Figure, columns: range, top: float) -> None:
+        def x(boundary: float) -> float:
+            return self.left + _CELL[0] * (boundary - columns.start)
 
+        numbers = range((columns.start // 10 + 1) * 10, columns.stop + 1, 10) or [columns.start + 1]
+        places = [(x(number - 0.5), f"{number:,}") for number in numbers]
+        page.add(*self.letters.labels(places, top + 4, LIGHT.muted, 0, page.width - 1))
+        page.add(*(Rect(middle - 0.4, top + 11, 0.8, 3, LIGHT.muted) for middle, _ in places))
+        for start, stop in self.evidence.stretches.ranges:
+            start, stop = max(start, columns.start), min(stop, columns.stop)
+            if start < stop:
+                page.add(Rect(x(start), top + 15, x(stop) - x(start), 4, LIGHT.block))
 
-def _ruler(
-    page: Figure, blocks: Blocks, columns: range, left: float, top: float, scale: float, step: int
-) -> None:
-    numbers = range((columns.start // step + 1) * step, columns.stop + 1, step)
-    for number in numbers or [columns.start + 1]:
-        x = left + scale * (number - 0.5 - columns.start)
-        page.add(
-            Text(x, top + 5, f"{number:,}", LIGHT.muted, 0.5, 9),
-            Rect(x - 0.4, top + 11, 0.8, 3, LIGHT.muted),
+    def _draw_row(self, page: Figure, index: int, columns: range, top: float) -> None:
+        row, window, (width, height) = (
+            self.family.rows[index],
+            slice(columns.start, columns.stop),
+            _CELL,
         )
-    for start, stop in blocks.ranges:
-        start, stop = max(start, columns.start), min(stop, columns.stop)
-        if start < stop:
-            page.add(
-                Rect(
-                    left + scale * (start - columns.start),
-                    top + 15,
-                    scale * (stop - start),
-                    4,
-                    LIGHT.block,
-                )
-            )
+        text = row.text[window].ljust(len(columns), b"-")
+        counting = self.evidence.counting_cells(range(index, index + 1), window)[0]
+        x, tints = self.left, class_colours(LIGHT)
+        for tint, run in groupby((self.classes[encode(text), columns] * counting).tolist()):
+            length = width * len(list(run))
+            if tint:
+                page.add(Rect(x, top, length, height, tints[tint]))
+            x += length
+        for _, span, hue in domain_columns(self.family, index):
+            if (start := max(span.start, columns.start)) < (stop := min(span.stop, columns.stop)):
+                left = self.left + width * (start - columns.start)
+                page.add(Rect(left, top + height, width * (stop - start), _DOMAIN, hue))
+        _introns(page, self.evidence, index, columns, self.left, top)
+        middle, name = top + height / 2, self.letters.fitted(row.name, self.names_width)
+        label = self.letters.text(self.margin, middle, name, LIGHT.ink)
+        page.add(self.letters.row_name(label, row.species))
+        for place, letter in enumerate(text.decode()):
+            ink = LIGHT.ink if letter != "-" and counting[place] else LIGHT.muted
+            x = self.left + width * (place + 0.5)
+            page.add(Text(x, middle, letter, ink, 0.5, _TEXT_SIZE, mono=True))
 
 
 def _introns(
@@ -194,28 +177,17 @@ def _introns(
         if column_of(site) in line:
             x, phase = left + _CELL[0] * (column_of(site) - line.start), phase_of(site)
             hue = LIGHT.muted if row.is_unknown_at(offset) else LIGHT.phases[phase]
-            _intron(page, x, top, phase, evidence.counts(index, site), hue)
+            page.add(*_intron(x, top, phase, evidence.counts(index, site), hue))
             if (origin := row.intron(offset).origin) != ANNOTATED:
                 frame = LIGHT.gain if origin == REPAIRED else LIGHT.ink
                 width = _CELL[0] if phase else 0
                 page.add(Rect(x - 2, top, width + 4, _CELL[1] - 0.5, None, frame))
 
 
-def _letters(
-    page: Figure, name: str, text: bytes, counting: Array, left: float, top: float
-) -> None:
-    middle = top + _CELL[1] / 2
-    page.add(Text(_MARGIN, middle, shortened(name), LIGHT.ink, size=_NAME_SIZE))
-    for index, letter in enumerate(text.decode()):
-        ink = LIGHT.ink if letter != "-" and counting[index] else LIGHT.muted
-        page.add(Text(left + _CELL[0] * (index + 0.5), middle, letter, ink, 0.5, 10, mono=True))
-
-
-def _intron(page: Figure, x: float, top: float, phase: int, kept: bool, hue: str) -> None:
+def _intron(x: float, top: float, phase: int, kept: bool, hue: str) -> list[Rect]:
     width, height = _CELL
     if phase == 0:
-        page.add(Rect(x - 1.4, top + 0.5, 2.8, height - 1.5, hue if kept else LIGHT.paper, hue))
-        return
-    page.add(Rect(x + 0.5, top + 0.5, width - 1, height - 1.5, LIGHT.tint(hue, 0.8 * kept), hue))
-    for y in (top, top + height - 3):
-        page.add(Rect(x + width * phase / 3 - 0.7, y, 1.4, 2.5, LIGHT.ink if kept else hue))
+        return [Rect(x - 1.4, top + 0.5, 2.8, height - 1.5, hue if kept else LIGHT.paper, hue)]
+    cell = Rect(x + 0.5, top + 0.5, width - 1, height - 1.5, LIGHT.tint(hue, 0.8 * kept), hue)
+    left, ink = x + width * phase / 3 - 0.7, LIGHT.ink if kept else hue
+    return [cell, *(Rect(left, y, 1.4, 2.5, ink) for y in (top, top + height - 3))]

@@ -65,7 +65,7 @@ def lineages_figure(
         colour = mix(SERIES[series % len(SERIES)], "#ffffff", 0.3 * palette.dark)
         y = bottom + 16 + series * (2 * _LINE + 6)
         points = [
-            (left + sum(cells[:depth]) + cells[depth] / 2, level(_middle(history.nodes[node])))
+            (left + sum(cells[:depth]) + cells[depth] / 2, level(middle_of(history.nodes[node])))
             for depth, node in enumerate(path)
         ]
         for node, segment in zip(path[1:], pairwise(points), strict=True):
@@ -75,7 +75,7 @@ def lineages_figure(
         for node, (x, middle), cell in zip(path, points, cells, strict=False):
             estimate = history.nodes[node]
             if span := estimate.introns_range or estimate.introns_ci:
-                _error_bar(figure, (x, level(span[0])), (x, level(span[1])), palette)
+                error_bar(figure, (x, level(span[0])), (x, level(span[1])), palette)
             if estimate.introns is not None:
                 figure.add(Disc(x, middle, 3.5, colour, palette.paper))
             figure.add(Text(x, y, _step_lines(estimate, unit)[0], palette.ink, anchor=0.5))
@@ -126,12 +126,12 @@ def ancestors_figure(
             Text(right + 10, y, label, palette.ink),
         )
         if span:
-            _error_bar(figure, (place(span[0]), y), (place(span[1]), y), palette)
+            error_bar(figure, (place(span[0]), y), (place(span[1]), y), palette)
         figure.spots.append(Spot(Box(0, y - row / 2, figure.width, y + row / 2), node))
     return figure
 
 
-def _middle(node: NodeEstimate) -> float:
+def middle_of(node: NodeEstimate) -> float:
     return sum(node.introns_range or ()) / 2 if node.introns is None else node.introns
 
 
@@ -153,7 +153,7 @@ def _caption(figure: Figure, text: str, palette: Palette) -> None:
     figure.width = max(figure.width, text_width(text) + 2 * _MARGIN)
 
 
-def _error_bar(
+def error_bar(
     figure: Figure, start: tuple[float, float], end: tuple[float, float], palette: Palette
 ) -> None:
     across, along = (4, 0) if start[0] == end[0] and start[1] != end[1] else (0, 4)

@@ -1,22 +1,26 @@
 """The views of a history, by name."""
 
-import textwrap
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from intronview.core.data.tree import Tree
+from intronview.core.figures.branches import node_ages
+from intronview.core.figures.chart_tables import ancestors_table, lineages_table
 from intronview.core.figures.charts import ancestors_figure, contrasting_tips, lineages_figure
+from intronview.core.figures.lettering import Lettering
 from intronview.core.figures.palette import LIGHT, Palette
-from intronview.core.figures.shapes import Figure, Text, stacked, text_width
+from intronview.core.figures.shapes import Figure
+from intronview.core.figures.tables import MARGIN, Table
 from intronview.core.figures.tree import TreeStyle, tree_figure
-from intronview.core.figures.tree_marks import history_marks, site_marks
+from intronview.core.figures.tree_marks import TreeMarks, history_marks, site_marks
+from intronview.core.figures.tree_table import tree_table
 from intronview.core.figures.units import choose_unit
 from intronview.core.history.estimates import History
 from intronview.core.history.verdicts import rules_headline
 
 HISTORY_VIEWS = ("tree", "lineages", "ancestors")
 
-_MARGIN, _LINE = 10, 15
+_MARGIN = 10
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,8 @@ class HistoryView:
     simulated: bool = False
     warns: bool = True
     """Whether to say that the rules disagree. The window and the report say it beside it."""
+    time_unit: float | None = None
+    """To draw a dated tree to scale: the million years that a branch of length 1 stands for."""
 
 
 def history_figure(
@@ -44,23 +50,51 @@ def history_figure(
 ) -> Figure:
     """Without a size to fill, it takes one that suits a page."""
     view = view or HistoryView()
-    figure = _figure(history, view, palette, size)
+    figure = _figure(history, view, palette, size, Lettering())
+    return _with_footnote(figure, history, view, palette, Lettering(), _MARGIN)
+
+
+def history_in_width(
+    history: History, view: HistoryView, width: float, lettering: Lettering
+) -> Figure:
+    """For print. Where the labels would not fit on the tree, they make a table beside it."""
+    unit, table = choose_unit(history, view.unit, view.reference), Table(width, lettering, LIGHT)
+    margin = MARGIN
+    if view.kind == "lineages":
+        figure = lineages_table(history, view.lineages or contrasting_tips(history), unit, table)
+    elif view.kind == "ancestors":
+        figure = ancestors_table(history, unit, table)
+    else:
+        figure = _figure(history, view, LIGHT, (width, 26 * len(history.tree.tips) + 50), lettering)
+        if figure.width > width + 1e-6:
+            figure = _tree_table(history, view, table)
+        elif view.time_unit is None:
+            figure.width, margin = width, _MARGIN
+    if view.simulated and view.kind != "tree":
+        lettering.add_paragraph(figure, margin, "simulated data", LIGHT.warning)
+    return _with_footnote(figure, history, view, LIGHT, lettering, margin)
+
+
+def _with_footnote(
+    figure: Figure,
+    history: History,
+    view: HistoryView,
+    palette: Palette,
+    lettering: Lettering,
+    margin: float,
+) -> Figure:
     if view.warns and (warning := rules_headline(history.comparison)):
-        return stacked([figure, _footnote(warning, figure.width, palette)])
-    return figure
-
-
-def _footnote(text: str, width: float, palette: Palette) -> Figure:
-    room = 0.9 * (width - 2 * _MARGIN) / text_width(text, bold=True)
-    lines = textwrap.wrap(text, max(int(room * len(text)), 1))
-    figure = Figure(width, _LINE * len(lines) + _MARGIN, palette.paper)
-    for index, line in enumerate(lines):
-        figure.add(Text(_MARGIN, _LINE * (index + 0.5), line, palette.warning, bold=True))
+        lettering.add_paragraph(figure, margin, warning, palette.warning, bold=True)
+        figure.height += margin
     return figure
 
 
 def _figure(
-    history: History, view: HistoryView, palette: Palette, size: tuple[float, float] | None
+    history: History,
+    view: HistoryView,
+    palette: Palette,
+    size: tuple[float, float] | None,
+    lettering: Lettering,
 ) -> Figure:
     tree = history.tree
     unit = choose_unit(history, view.unit, view.reference)
@@ -71,16 +105,36 @@ def _figure(
     if view.kind == "ancestors":
         room = size or (700, 60 + 22 * (len(tree) - len(tree.tips)))
         return ancestors_figure(history, unit, palette, *room)
-    if view.site is None:
-        marks = history_marks(history, unit, palette)
-    else:
-        marks = site_marks(history, view.site, palette)
-    nodes = {name: node for node, name in enumerate(tree.names)}
     width, height = size or (max(900, 130 * _depth(tree) + 300), 26 * len(tree.tips) + 50)
-    collapsed = {nodes[name] for name in view.collapsed if name in nodes} - {0}
-    selected = nodes.get(view.selected or "")
-    note = "simulated data" if view.simulated else ""
-    return tree_figure(tree, marks, TreeStyle(palette, width, height, collapsed, selected, note))
+    if view.time_unit is not None:
+        return _tree_table(history, view, Table(width, lettering, palette))
+    selected = tree.names.index(view.selected) if view.selected in tree.names else None
+    collapsed, note = _collapsed(tree, view), _note(view)
+    style = TreeStyle(palette, width, height, collapsed, selected, note, lettering)
+    return tree_figure(tree, _marks(history, view, palette), style)
+
+
+def _tree_table(history: History, view: HistoryView, table: Table) -> Figure:
+    tree = history.tree
+    ages = [] if view.time_unit is None else node_ages(tree, view.time_unit)
+    marks = _marks(history, view, table.palette, ages)
+    return tree_table(tree, marks, table, _collapsed(tree, view), ages, _note(view))
+
+
+def _marks(
+    history: History, view: HistoryView, palette: Palette, ages: Sequence[float] = ()
+) -> TreeMarks:
+    if view.site is not None:
+        return site_marks(history, view.site, palette)
+    return history_marks(history, choose_unit(history, view.unit, view.reference), palette, ages)
+
+
+def _collapsed(tree: Tree, view: HistoryView) -> set[int]:
+    return {node for node, name in enumerate(tree.names) if node and name in view.collapsed}
+
+
+def _note(view: HistoryView) -> str:
+    return "simulated data" if view.simulated else ""
 
 
 def _depth(tree: Tree) -> int:

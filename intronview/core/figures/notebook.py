@@ -2,11 +2,12 @@
 
 from intronview.core.data.family import Family
 from intronview.core.data.settings import Settings
-from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
+from intronview.core.figures.alignment import Excerpt, alignment_pages
 from intronview.core.figures.history import history_figure
-from intronview.core.figures.shapes import stacked
+from intronview.core.figures.structure.pages import structure_pages
 from intronview.core.figures.svg import to_svg
 from intronview.core.history.estimates import History
+from intronview.core.project.project import Project
 
 _MOST_CELLS = 15_000
 """A larger family shows as bars, without its residues."""
@@ -19,8 +20,9 @@ def family_svg(family: Family) -> str:
     if len(rows) < len(family.included_rows):
         title = f"{family.name}: {len(rows)} of {len(family.included_rows):,} rows"
         family = family.with_marks(name=title)
-    pages = alignment_pages if len(rows) * family.width <= _MOST_CELLS else structure_pages
-    return to_svg(stacked(pages(family, Settings(), Excerpt(rows))))
+    if len(rows) * family.width > _MOST_CELLS:
+        return structure_pages(Project(), family, Excerpt(rows)).svg()
+    return alignment_pages(family, Settings(), Excerpt(rows)).svg()
 
 
 def history_svg(history: History) -> str:

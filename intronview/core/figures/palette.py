@@ -54,6 +54,15 @@ DARK = Palette(
 
 SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c7a5b", "#8e6bd1")
 """For lines that only need telling apart."""
+DOMAIN_HUES = (
+    *("#5fb8a5", "#a79bd9", "#d9c769", "#e69a8d", "#9bc46c"),
+    *("#8fc3e3", "#b99470", "#d9a3cd", "#7f9c8c", "#c4c9a0"),
+)
+"""Pale enough for the marks of introns to stand out on them."""
+GROUP_HUES = (
+    *("#3b4f9e", "#b8433a", "#1f7a4d", "#8a4fa8", "#9a7b12"),
+    *("#1a8a9c", "#7a4a2b", "#c2417f", "#5f7a1f", "#4b5563"),
+)
 
 
 def mix(first: str, second: str, share_of_second: float) -> str:

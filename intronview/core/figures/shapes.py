@@ -2,11 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+
+from intronview.core.figures.fonts import ems
 
 PICTURE_ENDINGS = (".svg", ".pdf", ".png")
 TEXT_SIZE = 11.0
+MM_PER_INCH = 25.4
+PIXEL = MM_PER_INCH / 96
+"""In mm."""
+_MONO_EMS = 0.61
 SMALLEST_READABLE = 0.75
 """A figure that would have to shrink further than this is scrolled instead."""
 
@@ -60,6 +66,16 @@ class Line(NamedTuple):
         return Box(min(xs), min(ys), max(xs), max(ys))
 
 
+class Polygon(NamedTuple):
+    points: tuple[tuple[float, float], ...]
+    fill: str | None
+    stroke: str | None = None
+
+    @property
+    def box(self) -> Box:
+        return Line(self.points, "").box
+
+
 class Text(NamedTuple):
     x: float
     y: float
@@ -71,6 +87,22 @@ class Text(NamedTuple):
     size: float = TEXT_SIZE
     bold: bool = False
     mono: bool = False
+    font: str = ""
+    """Empty for that of the interface."""
+    italic: range = range(0)
+    """Which of its characters are."""
+
+    @property
+    def width(self) -> float:
+        if self.mono:
+            return _MONO_EMS * self.size * len(self.text)
+        return text_width(self.text, self.size, self.bold, self.font)
+
+    def runs(self) -> list[tuple[str, bool]]:
+        """Its pieces, and whether each is italic."""
+        text, start, stop = self.text, self.italic.start, self.italic.stop
+        pieces = (text[:start], False), (text[start:stop], True), (text[stop:], False)
+        return [piece for piece in pieces if piece[0]]
 
     @property
     def baseline(self) -> float:
@@ -78,12 +110,12 @@ class Text(NamedTuple):
 
     @property
     def box(self) -> Box:
-        width = text_width(self.text, self.size, self.bold)
+        width = self.width
         left, half = self.x - self.anchor * width, 0.55 * self.size
         return Box(left, self.y - half, left + width, self.y + half)
 
 
-Shape = Rect | Disc | Line | Text
+Shape = Rect | Disc | Line | Polygon | Text
 
 
 class Spot(NamedTuple):
@@ -100,6 +132,12 @@ class Figure:
     paper: str
     shapes: list[Shape] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
+    unit: float | None = None
+    """In mm, for a figure that is meant for print. Otherwise a unit is a pixel."""
+
+    @property
+    def millimetres(self) -> tuple[float, float]:
+        return self.width * (self.unit or PIXEL), self.height * (self.unit or PIXEL)
 
     def add(self, *shapes: Shape) -> None:
         self.shapes += shapes
@@ -108,33 +146,24 @@ class Figure:
         return next((spot.node for spot in reversed(self.spots) if spot.box.contains(x, y)), None)
 
 
+def lowered(shape: Shape, by: float) -> Shape:
+    if isinstance(shape, Line | Polygon):
+        return shape._replace(points=tuple((x, y + by) for x, y in shape.points))
+    return shape._replace(y=shape.y + by)
+
+
 def stacked(pages: Sequence[Figure]) -> Figure:
-    whole = Figure(max(page.width for page in pages), 0, pages[0].paper)
-    for page in pages:
-        top = whole.height
-        whole.shapes += [
-            shape._replace(points=tuple((x, y + top) for x, y in shape.points))
-            if isinstance(shape, Line)
-            else shape._replace(y=shape.y + top)
-            for shape in page.shapes
-        ]
-        whole.height += page.height
+    pages = list(pages)
+    whole = replace(pages[0], shapes=list(pages[0].shapes), spots=[])
+    for page in pages[1:]:
+        whole.shapes += [lowered(shape, whole.height) for shape in page.shapes]
+        whole.width, whole.height = max(whole.width, page.width), whole.height + page.height
     return whole
 
 
-def _em_width(character: str) -> float:
-    if character in " .,:;'|!()[]ijlI":
-        return 0.36
-    if character in "frt-/":
-        return 0.42
-    if character in "mwMW%@" or ord(character) >= 0x2E80:
-        return 1.0
-    return 0.84 if character in "+−×=<>≈" else 0.76 if character.isupper() else 0.64
-
-
-def text_width(text: str, size: float = TEXT_SIZE, bold: bool = False) -> float:
-    """As wide as in DejaVu Sans or a little more. Other interface fonts are narrower."""
-    return sum(map(_em_width, text)) * size * (1.13 if bold else 1)
+def text_width(text: str, size: float = TEXT_SIZE, bold: bool = False, font: str = "") -> float:
+    """No less than the true width."""
+    return ems(text, font) * size * (1.13 if bold else 1)
 
 
 def shortened(text: str, most: int = 32) -> str:

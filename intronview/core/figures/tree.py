@@ -10,6 +10,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from intronview.core.data.tree import Tree
+from intronview.core.figures.lettering import Lettering
 from intronview.core.figures.palette import Palette
 from intronview.core.figures.shapes import (
     SMALLEST_READABLE,
@@ -21,9 +22,8 @@ from intronview.core.figures.shapes import (
     Spot,
     Text,
     shortened,
-    text_width,
 )
-from intronview.core.figures.tree_marks import NodeMark, TreeMarks, Words
+from intronview.core.figures.tree_marks import NodeMark, TreeMarks, Words, disc_fill
 
 _MARGIN = 10
 _LEGEND_LINE = 20
@@ -41,14 +41,11 @@ class TreeStyle(NamedTuple):
     collapsed: Collection[int] = ()
     selected: int | None = None
     note: str = ""
+    lettering: Lettering = Lettering()
 
 
 def tree_figure(tree: Tree, marks: TreeMarks, style: TreeStyle) -> Figure:
     return _TreeDrawing(tree, marks, style).figure
-
-
-def _words_width(words: Words) -> float:
-    return sum(text_width(text) + _SPACE for text, _ in words)
 
 
 class _TreeDrawing:
@@ -56,7 +53,7 @@ class _TreeDrawing:
         self.tree = tree
         self.marks = marks.nodes
         self.style = style
-        self.palette = style.palette
+        self.palette, self.letters = style.palette, style.lettering
         self.shown: list[int] = []
         node = 0
         while node < len(tree):
@@ -91,15 +88,16 @@ class _TreeDrawing:
             self._draw_disc(node)
             (self._draw_end if node in ends else self._draw_inner)(node)
 
+    def _words_width(self, words: Words) -> float:
+        return sum(self.letters.width(text) + _SPACE for text, _ in words)
+
     def _name(self, node: int) -> str:
         name = shortened(self.tree.labels[node])
         hides_tips = node in self.style.collapsed and self.tree.children[node]
         return f"{name} [{len(self.tree.leaves(node))} tips]" if hides_tips else name
 
     def _headline(self, node: int) -> Words:
-        mark, palette = self.marks[node], self.palette
-        words = [(self._name(node), palette.muted), (mark.value, palette.ink)]
-        return (*words, (mark.interval, palette.muted)) if mark.interval else tuple(words)
+        return ((self._name(node), self.palette.muted), *self.marks[node].value_words(self.palette))
 
     def _lines_above(self, node: int) -> list[Words]:
         """From the branch upwards."""
@@ -115,10 +113,12 @@ class _TreeDrawing:
         widths = [0.0] * (slots[0] + 1)
         for node, slot in slots.items():
             lines = [self.marks[node].changes, *(self._lines_above(node) if slot else ())]
-            needed = max(map(_words_width, lines)) + self.radius + (4 if slot else self.radius + 10)
+            needed = (
+                max(map(self._words_width, lines)) + self.radius + (4 if slot else self.radius + 10)
+            )
             widths[slot] = max(widths[slot], needed)
-        names = max(text_width(self._name(end)) for end in self.ends) + self.radius + 14
-        values = max(_words_width(self._headline(end)[1:]) for end in self.ends)
+        names = max(self.letters.width(self._name(end)) for end in self.ends) + self.radius + 14
+        values = max(self._words_width(self._headline(end)[1:]) for end in self.ends)
         spare = max(self.style.width - 2 * _MARGIN - sum(widths) - names - values, 0)
         least, most = _BAR_WIDTHS
         self.bar_width = min(least + (spare - least) / 3, most) if spare >= least else 0
@@ -133,9 +133,9 @@ class _TreeDrawing:
     def _draw_legend(self, entries: list[tuple[str, str]]) -> float:
         """Returns where the legend ends."""
         x, y = _MARGIN + 18.0, _MARGIN + 5.0
-        self.figure.add(Disc(_MARGIN + 6, y, 6, self._fill(0.7), self.palette.accent))
+        self.figure.add(Disc(_MARGIN + 6, y, 6, disc_fill(0.7, self.palette), self.palette.accent))
         for index, (text, colour) in enumerate(entries):
-            width = text_width(text)
+            width = self.letters.width(text)
             if index and x + width > self.figure.width - _MARGIN:
                 x, y = _MARGIN, y + 16
             self.figure.add(Text(x, y, text, colour))
@@ -143,13 +143,10 @@ class _TreeDrawing:
             x += width + 14
         return y + _LEGEND_LINE - 5
 
-    def _fill(self, size: float) -> str:
-        return self.palette.tint(self.palette.accent, 0.15 + 0.85 * min(size, 1))
-
     def _draw_words(self, words: Words, right: float, y: float) -> None:
         for text, colour in reversed(words):
             self.figure.add(Text(right, y, text, colour, anchor=1))
-            right -= text_width(text) + _SPACE
+            right -= self.letters.width(text) + _SPACE
 
     def _draw_branch(self, node: int, is_end: bool) -> None:
         mark, x, y = self.marks[node], self.x[node], self.y[node]
@@ -161,7 +158,9 @@ class _TreeDrawing:
         if not node:
             return
         # A tip has one line of room, so its numbers interrupt its branch.
-        end = x - self.radius - 6 - _words_width(mark.changes) if is_end and mark.changes else x
+        end = (
+            x - self.radius - 6 - self._words_width(mark.changes) if is_end and mark.changes else x
+        )
         colour = mark.branch_colour or self.palette.muted
         width = 3 if mark.branch_colour else 1.2
         if node == self.style.selected:
@@ -182,7 +181,7 @@ class _TreeDrawing:
             self.figure.add(
                 Disc(x, y, outer, self.palette.paper, self.palette.muted, mark.is_range)
             )
-        fill = self._fill(mark.size) if mark.size > 0.005 else self.palette.paper
+        fill = disc_fill(mark.size, self.palette)
         self.figure.add(Disc(x, y, radius(mark.size), fill, self.palette.accent))
 
     def _draw_inner(self, node: int) -> None:
@@ -195,19 +194,20 @@ class _TreeDrawing:
         mark, x, y = self.marks[node], self.x[node], self.y[node]
         self._draw_words(mark.changes, x - self.radius - 4, y)
         colour = self.palette.accent if node == self.style.selected else self.palette.ink
-        self.figure.add(Text(x + self.radius + 5, y, self._name(node), colour))
+        name = Text(x + self.radius + 5, y, self._name(node), colour)
+        self.figure.add(name if self.tree.children[node] else self.letters.species(name))
         if self.bar_width:
             self._draw_bar(mark, y)
         left = self.bar_left + self.bar_width + _SPACE
         for text, colour in self._headline(node)[1:]:
             self.figure.add(Text(left, y, text, colour))
-            left += text_width(text) + _SPACE
+            left += self.letters.width(text) + _SPACE
 
     def _draw_bar(self, mark: NodeMark, y: float) -> None:
         left, width = self.bar_left, self.bar_width
         self.figure.add(
             Rect(left, y - 4, width, 8, self.palette.panel),
-            Rect(left, y - 4, width * mark.size, 8, self._fill(0.65)),
+            Rect(left, y - 4, width * mark.size, 8, disc_fill(0.65, self.palette)),
         )
         if mark.size_span:
             low, high = (left + width * size for size in mark.size_span)

@@ -1,5 +1,7 @@
 """What is written and drawn at each node of the tree: for all sites together, or for one."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -29,10 +31,19 @@ class NodeMark(NamedTuple):
     interval: str = ""
     size_span: Interval | None = None
     is_range: bool = False
-    changes: Words = ()
-    """On the branch above."""
+    gains: Words = ()
+    losses: Words = ()
+    """Both on the branch above."""
     branch_colour: str | None = None
     undetermined_branch: bool = False
+
+    @property
+    def changes(self) -> Words:
+        return self.gains + self.losses
+
+    def value_words(self, palette: Palette) -> Words:
+        words = (self.value, palette.ink), (self.interval, palette.muted)
+        return words if self.interval else words[:1]
 
 
 class TreeMarks(NamedTuple):
@@ -40,14 +51,23 @@ class TreeMarks(NamedTuple):
     caption: str
     """Of the discs."""
     legend: Words
+    per_million_years: bool = False
 
 
-def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
+def disc_fill(size: float, palette: Palette) -> str:
+    return palette.tint(palette.accent, (0.15 + 0.85 * min(size, 1)) * (size > 0.005))
+
+
+def history_marks(
+    history: History, unit: Unit, palette: Palette, ages: Sequence[float] = ()
+) -> TreeMarks:
+    """With the age of each node, changes are given per million years."""
     top = max(map(highest, history.nodes)) or 1
     marks = []
     for index, node in enumerate(history.nodes):
         verdict = history.sensitivity.nodes[index].verdict if history.sensitivity else None
         span = node.introns_range or node.introns_ci
+        years = ages[history.tree.parents[index]] - ages[index] if ages and index else None
         exact = span is not None and unit.number(span[0]) == unit.number(span[1])
         interval = f"({unit.span(node.introns_ci)})" if node.introns_ci and not exact else ""
         marks.append(
@@ -57,12 +77,13 @@ def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
                 f"{interval} {unit.over_fits(history, index)}".strip(),
                 (span[0] / top, span[1] / top) if span else None,
                 node.introns is None,
-                _changes(history, index, palette),
+                *_changes(history, index, palette, years),
                 {NET_GAIN: palette.gain, NET_LOSS: palette.loss}.get(verdict or ""),
                 undetermined_branch=index > 0 and not node.changes_determined,
             )
         )
-    legend = [("+ introns gained", palette.gain), ("− introns lost", palette.loss)]
+    per = " per million years" if ages else ""
+    legend = [(f"+ introns gained{per}", palette.gain), (f"− introns lost{per}", palette.loss)]
     if history.resampling:
         replicates = history.resampling.replicates
         legend.append((f"( ) 95% interval, of {replicates:,} replicates", palette.muted))
@@ -77,22 +98,39 @@ def history_marks(history: History, unit: Unit, palette: Palette) -> TreeMarks:
     if any(mark.undetermined_branch or mark.value.endswith("?") for mark in marks):
         signs = "dashed, ?" if any(mark.value.endswith("?") for mark in marks) else "dashed"
         legend.append((f"{signs}: not determined by the data", palette.muted))
-    return TreeMarks(marks, unit.caption, tuple(legend))
+    return TreeMarks(marks, unit.caption, tuple(legend), bool(ages))
 
 
-def _changes(history: History, index: int, palette: Palette) -> Words:
+def _changes(
+    history: History, index: int, palette: Palette, years: float | None
+) -> tuple[Words, Words]:
     node = history.nodes[index]
-    if node.gains is None or node.losses is None:
-        return ()
-    disputed = {entry.quantity for entry in history.disagreements if entry.branch == node.name}
-    words = []
-    for quantity, sign, colour in (("gains", "+", palette.gain), ("losses", "−", palette.loss)):
-        doubt = "!" if quantity in disputed else "" if node.changes_determined else "?"
-        text = f"{sign}{getattr(node, quantity):,.0f}{doubt}"
-        words.append((text, palette.warning if quantity in disputed else colour))
+    if node.gains is None or node.losses is None or years == 0:
+        return (), ()
+
+    def number(count: float) -> str:
+        return COUNTS.number(count) if years is None else _rate(count, years)
+
+    def words(quantity: str, sign: str, colour: str) -> Words:
+        disputed = any(
+            (entry.branch, entry.quantity) == (node.name, quantity)
+            for entry in history.disagreements
+        )
+        doubt = "!" if disputed else "" if node.changes_determined else "?"
+        text = f"{sign}{number(getattr(node, quantity))}{doubt}"
+        found = [(text, palette.warning if disputed else colour)]
         if history.sensitivity and (span := getattr(history.sensitivity.nodes[index], quantity)):
-            words.append((f"[{COUNTS.span(span)}]", palette.muted))
-    return tuple(words)
+            found.append((f"[{number(span[0])}–{number(span[1])}]", palette.muted))
+        return tuple(found)
+
+    return words("gains", "+", palette.gain), words("losses", "−", palette.loss)
+
+
+def _rate(count: float, years: float) -> str:
+    """With two significant digits or more."""
+    if count < _WORTH_MENTIONING:
+        return "0"
+    return f"{count / years:,.{max(1 - math.floor(math.log10(count / years)), 0)}f}"
 
 
 def site_marks(history: History, site: int, palette: Palette) -> TreeMarks:
@@ -112,11 +150,13 @@ def site_marks(history: History, site: int, palette: Palette) -> TreeMarks:
         events = [
             event for event in events if event[1] >= _WORTH_MENTIONING and node.gains is not None
         ]
+        words = {word: ((f"{word} {chance:.0%}", colour),) for word, chance, colour in events}
         marks.append(
             NodeMark(
                 float(present[index]),
                 value,
-                changes=tuple((f"{word} {chance:.0%}", colour) for word, chance, colour in events),
+                gains=words.get("gained", ()),
+                losses=words.get("lost", ()),
                 branch_colour=next((colour for _, chance, colour in events if chance >= 0.5), None),
                 undetermined_branch=index > 0 and node.gains is None,
             )

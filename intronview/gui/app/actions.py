@@ -15,6 +15,7 @@ from intronview.gui.commands import (
     reviewing,
     rows,
     saving,
+    structures,
     viewing,
 )
 from intronview.gui.commands.action import Action
@@ -33,6 +34,7 @@ _DECLARED: list[Action[Workspace]] = [
     *reviewing.ACTIONS,
     *repairing.ACTIONS,
     *history.ACTIONS,
+    *structures.ACTIONS,
     *viewing.ACTIONS,
     *desktop.ACTIONS,
 ]

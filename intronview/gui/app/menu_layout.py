@@ -18,7 +18,7 @@ SUBMENUS: dict[str, Groups] = {
 MENUS: dict[str, Groups] = {
     "&File": [
         ["new study"],
-        ["open", "open folder", "open tree", RECENT, "example"],
+        ["open", "open folder", "open tree", "open domains", RECENT, "example"],
         ["save", "save as"],
         ["export", "picture"],
         ["quit"],
@@ -33,6 +33,7 @@ MENUS: dict[str, Groups] = {
         ["rows up", "rows down"],
         ["sort by name", "sort by tree", "sort by score"],
         ["rename row", "species"],
+        ["name group", "open groups", "remove domains"],
         ["exclude rows", "exclude family"],
     ],
     "&Introns": [
@@ -64,6 +65,7 @@ MENUS: dict[str, Groups] = {
         ["name node", "root on branch", "root at node", "ladderise"],
     ],
     "&View": [
+        ["structures"],
         ["zoom in", "zoom out", "zoom to fit", "usual zoom"],
         ["next family", "previous family"],
         [_COLOURS, _THEME],
@@ -79,7 +81,7 @@ TOOLBAR: Groups = [
     ["undo", "redo"],
     ["realign", "refine", "refine all"],
     ["next suspect"],
-    ["export"],
+    ["structures", "export"],
     ICON_ONLY,
 ]
 
@@ -96,6 +98,7 @@ NAME_MENU: Groups = [
     ["rename row", "species", "exclude rows"],
     ["mark unknown", "mark known"],
 ]
+STRUCTURE_MENU: Groups = [["name group", "rename row", "exclude rows"], ["picture"]]
 NODE_MENU: Groups = [
     ["collapse", "expand"],
     ["name node", "root on branch", "root at node", "ladderise"],

@@ -59,6 +59,7 @@ class Menus(QObject):
             workspace.previews.changed,
             workspace.review_queue.moved,
             workspace.history_focus.changed,
+            workspace.structure_focus.toggled,
             workspace.jobs.changed,
         ):
             signal.connect(self.refresh)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from intronview.core.base.app_paths import resource
 from intronview.gui.app.docks import LEFT, RIGHT, DockLayout, Placement
-from intronview.gui.app.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU
+from intronview.gui.app.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU, STRUCTURE_MENU
 from intronview.gui.app.menus import Menus
 from intronview.gui.app.workspace import Workspace
 from intronview.gui.commands.building import offer_aligning
@@ -34,6 +34,7 @@ from intronview.gui.views.panels.realign import RealignPanel
 from intronview.gui.views.panels.review import ReviewPanel
 from intronview.gui.views.panels.status import StatusLine
 from intronview.gui.views.panels.welcome import Welcome
+from intronview.gui.views.structures.panel import FamilyViews, StructurePanel
 
 if TYPE_CHECKING:
     from intronview.gui.views.history.panel import HistoryPanel
@@ -59,6 +60,15 @@ class Window(QMainWindow):
             workspace.theme,
         )
         self.alignment = AlignmentPanel(strips, workspace.document, workspace.previews)
+        self.structures = StructurePanel(
+            workspace.document,
+            workspace.cursor,
+            workspace.structure_focus,
+            workspace.jobs,
+            workspace.messages,
+            workspace.theme,
+            actions,
+        )
         self.welcome = Welcome(workspace.jobs, actions)
         self.notices = NoticeBar(
             workspace.document, workspace.messages, workspace.prompts, workspace.theme
@@ -105,6 +115,7 @@ class Window(QMainWindow):
         for strip in (self.alignment.canvas, self.alignment.ruler):
             self.menus.add_context_menu(strip, CELL_MENU)
         self.menus.add_context_menu(self.alignment.names, NAME_MENU)
+        self.menus.add_context_menu(self.structures.canvas, STRUCTURE_MENU)
 
         workspace.requests.help.connect(lambda: show_help(workspace.prompts, self.menus.by_menu()))
         workspace.requests.quality.connect(self._show_quality)
@@ -182,8 +193,11 @@ class Window(QMainWindow):
     def _panes(self) -> dict[Pane, Placement]:
         upper = container(column(self.find_bar, self.alignment, spacing=0))
         scores = scroll_area(column(self.realign, self.blocks, None, margin=8, spacing=10))
+        middle = FamilyViews(
+            upper, self.alignment.canvas, self.structures, self.workspace.structure_focus
+        )
         return {
-            Pane.ALIGNMENT: Placement(upper, self.alignment.canvas.setFocus),
+            Pane.ALIGNMENT: Placement(middle, middle.take_focus),
             Pane.FAMILIES: Placement(self.families, self.families.table.setFocus, LEFT),
             Pane.REVIEW: Placement(self.review, self.review.table.setFocus, LEFT),
             Pane.EDITS: Placement(self.edits, self.edits.setFocus, LEFT, behind=Pane.REVIEW),

@@ -18,6 +18,7 @@ from intronview.gui.state.requests import ViewRequests
 from intronview.gui.state.review_queue import ReviewQueue
 from intronview.gui.state.scene import SceneModel
 from intronview.gui.state.scroller import Scroller
+from intronview.gui.state.structure_focus import StructureFocus
 from intronview.gui.state.viewport import Viewport
 from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.prompts import Prompts
@@ -51,6 +52,7 @@ class Workspace(QObject):
         self.viewport = Viewport(self)
         self.analysis = Analysis(document, jobs)
         self.history_focus = HistoryFocus(document, cursor, self.analysis)
+        self.structure_focus = StructureFocus(document, self.requests)
         self.review_queue = ReviewQueue(document, cursor, self.previews, self.analysis, jobs)
         self.repairs = Repairs(document, self.review_queue, jobs, messages)
         self.gene_focus = GeneFocus(

@@ -22,6 +22,7 @@ from intronview.gui.state.history_focus import HistoryFocus
 from intronview.gui.state.last_export import LastExport
 from intronview.gui.state.messages import Messages
 from intronview.gui.state.scene import SceneModel
+from intronview.gui.state.structure_focus import StructureFocus
 from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.prompts import Prompts
 
@@ -34,6 +35,7 @@ class Context(Protocol):
     scene_model: SceneModel
     analysis: Analysis
     history_focus: HistoryFocus
+    structure_focus: StructureFocus
     last_export: LastExport
     jobs: Jobs
     messages: Messages
@@ -60,7 +62,9 @@ def _export(context: Context, picture: bool = False) -> None:
         context.scene_model,
         context.analysis,
         context.history_focus,
+        context.structure_focus,
         context.jobs,
+        context.preferences,
     )
     dialog = ExportDialog(
         context.document,

@@ -12,12 +12,13 @@ from intronview.core.base.progress import Progress
 from intronview.core.building.planning import holds_genomes
 from intronview.core.data.steps.study import UseTree
 from intronview.core.data.tree import Tree
+from intronview.core.formats.domains.detect import is_domain_file
 from intronview.core.genes.annotation_file import only_annotations
 from intronview.core.project import recovery
 from intronview.core.project.database import Stored
 from intronview.core.project.loading import Loaded, load, read_tree
 from intronview.core.simulation.example import example_project
-from intronview.gui.commands import building, history, new_study
+from intronview.gui.commands import building, history, new_study, structures
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.saving import confirm_leaving
 from intronview.gui.state.messages import Notice
@@ -28,8 +29,8 @@ JOB = "open"
 Loader = Callable[[Progress], Loaded]
 
 
-class Context(building.Context, new_study.Context, Protocol):
-    """Opening leads on to the building commands, and needs only what they need."""
+class Context(building.Context, new_study.Context, structures.Context, Protocol):
+    """Opening leads on to other commands, and needs only what they need."""
 
 
 def open_with(context: Context, loader: Loader, paths: Sequence[Path] = ()) -> None:
@@ -46,7 +47,10 @@ def open_with(context: Context, loader: Loader, paths: Sequence[Path] = ()) -> N
 
 
 def open_paths(context: Context, paths: Sequence[Path]) -> None:
-    """A tree alone goes to the open data, and so do annotations. Genomes start a new study."""
+    """A tree alone goes to the open data, as do annotations and domains. Genomes start a study."""
+    if paths and context.document.project.families and all(map(is_domain_file, paths)):
+        structures.open_domains(context, paths)
+        return
     annotations = only_annotations(paths)
     has_own_rows = has_data(context) and not context.document.project.simulated
     if not (annotations and has_own_rows) and holds_genomes(paths):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QSize
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget
 
 from intronview.core.base.atomic_write import Files, file_stems
@@ -55,7 +55,7 @@ class ExportDialog(Dialog):
         self.folder = PathField(prompts, "Export into", folder=True)
         self.folder.edit.setText(str(last_folder or _default_folder(document, prompts.folder)))
         self.lay_out("Export", "", "Export", self.tabs, row(label("Into the folder"), self.folder))
-        self.resize(620, self.sizeHint().height())
+        self.resize(self.sizeHint().expandedTo(QSize(980, 620)))
         for signal in (
             self.tabs.currentChanged,
             self.folder.edit.textChanged,
@@ -97,7 +97,7 @@ class ExportDialog(Dialog):
 
     def plan(self, warn: Warn) -> Plan:
         """What the dialog asks for, as work that needs no widget."""
-        return self.picture.plan() if self.wants_picture else self._data_plan(warn)
+        return self.picture.plan(warn) if self.wants_picture else self._data_plan(warn)
 
     def _remember_choices(self) -> None:
         """A part that these data cannot give keeps the tick that it had."""

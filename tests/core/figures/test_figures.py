@@ -6,10 +6,9 @@ import pytest
 
 from intronview.core.base.errors import InputError
 from intronview.core.data.settings import Settings
-from intronview.core.figures.alignment import Excerpt, alignment_pages, structure_pages
+from intronview.core.figures.alignment import Excerpt, alignment_pages
 from intronview.core.figures.history import HISTORY_VIEWS, HistoryView, history_figure
-from intronview.core.figures.palette import LIGHT
-from intronview.core.figures.shapes import Line, Rect, Text
+from intronview.core.figures.shapes import Line, Text
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.history.fit import fit_history
 from intronview.core.simulation.simulate import random_model, simulate_table, yule_harding_tree
@@ -63,9 +62,3 @@ def test_an_alignment_wraps_over_pages_without_losing_a_letter():
     assert "".join(text.text for text in words(page) if text.mono) == "KWMK"
     with pytest.raises(InputError, match="too much for a figure"):
         alignment_pages(family_of(*["M" * 50_000] * 21), Settings())
-
-
-def test_gene_structures_mark_each_intron_by_phase():
-    (page,) = structure_pages(family_of(("WWWWWW", [3, 8]), ("WWWWWW", [3])), Settings())
-    marks = [shape.fill for shape in page.shapes if isinstance(shape, Rect) and shape.height == 12]
-    assert marks == [LIGHT.phases[0], LIGHT.phases[2], LIGHT.phases[0]]

@@ -1,0 +1,1 @@
+"""The structure figure: gene tree, names, exons and domains side by side."""

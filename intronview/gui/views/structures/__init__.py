@@ -1,0 +1,1 @@
+"""The structure figure, as a view of the open family."""
