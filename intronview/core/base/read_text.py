@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import IO
 
 from intronview.core.base.compression import open_unpacked
-from intronview.core.base.compression import reading as reading
 from intronview.core.base.errors import InputError, Warn, ignore_warning
 
 MAX_FILE_BYTES = 2 << 30

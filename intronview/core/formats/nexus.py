@@ -13,11 +13,11 @@ from intronview.core.formats.nexus_matrix import Word, name_key
 from intronview.core.formats.records import Record
 
 _WORD = re.compile(
-    r"'(?:[^']|'')*+'|\"[^\"]*+\"|[;=,]|(?:[^\s;=,{(]++|[{(][A-Za-z\s,*?-]*+[})]|[{(])++"
+    r"'(?:[^']|'')*+'|\"[^\"]*+\"|[;=,]|(?:[^\s;=,{(]++|[{(][A-Za-z\s,*?~-]*+[})]|[{(])++"
 )
 _QUOTE_OR_BRACKET = re.compile(r"(?<![^\s(,=])'(?:[^'\n]|'')*+'|[\[\]]")
 _BRACKET = re.compile(r"[\[\]]")
-_STATE_SET = re.compile(r"[{(]([A-Za-z\s,*?-]*)[})]")
+_STATE_SET = re.compile(r"[{(]([A-Za-z\s,*?~-]*)[})]")
 _EQUATE = re.compile(r"(\S)\s*=\s*([{(][^})]*[})]|\S)")
 _PROTEIN = re.compile(r"prot(ein)?|aa|amino(acids?)?|mixed\((protein:[\d-]+,?)+\)")
 _MATRIX_BLOCKS = ("data", "characters", "unaligned")

@@ -30,6 +30,7 @@ _STATED = re.compile(
     r"\b(?:protein_id|transcript(?:_id)?|parent|locus_tag|gene)[:=]([^\s;\]]+)", re.IGNORECASE
 )
 _BETWEEN_FIELDS = re.compile(r"[@:#/;,\s|]")
+_SERIAL = re.compile(r"[a-z]\d+")
 _SHORTEST_PART = 4
 """Within a name, a shorter run of words, or a bare number, is rarely an identifier."""
 
@@ -68,6 +69,7 @@ def row_keys(row: Row) -> Iterator[list[Key]]:
     fields = {spelling(field) for field in name.split("|")}
     fields |= {spelling(field) for field in _BETWEEN_FIELDS.split(name) if not field.isdecimal()}
     fields.add(without_species(row))
+    fields.update(_serial_beside_a_word(whole))
     species = spelling(row.species or "")
     neighbour = whole[:-2] if _LETTERED.search(name) else ""
     yield [
@@ -92,6 +94,14 @@ def _of_transcript(key: str) -> list[Key]:
     if not (mark := _PROTEIN_MARK.search(key)):
         return []
     return [Key(f"{key[: mark.start()]}_{letter}{mark[1]}", BY_TRANSCRIPT) for letter in "rt"]
+
+
+def _serial_beside_a_word(key: str) -> list[str]:
+    """The t1 of Hsap_t1 or t1_protein. That of g7.t1 only counts the transcripts of g7."""
+    own = key.split("_")
+    serials = [word for word in own if _SERIAL.fullmatch(word)]
+    is_at_an_end = len(serials) == 1 and serials[0] in (own[0], own[-1])
+    return serials if is_at_an_end and not any(map(str.isdecimal, own)) else []
 
 
 def _is_telling(key: str) -> bool:

@@ -30,19 +30,36 @@ def fit(model: GeneModel, protein: bytes, usual_code: int = 1) -> Fit | None:
     if model.problem:
         return None
     found = _fit_as_it_is(model, protein)
+    if found and model.phase and (found.differences or not model.has_phase):
+        found = None if _fills(protein, model) else found
     if model.coding and not (found or model.is_translation_given):
-        # The protein shows the frame, whatever the file says.
-        readings = (
-            other._replace(translation=translate(model.coding, other, usual_code))
-            for other in other_frames(model)
-            if _has_length(other, protein)
-        )
-        return next(filter(None, (_fit_as_it_is(other, protein) for other in readings)), None)
+        return _fit_in_another_frame(model, protein, usual_code)
     if model.translation is not None or (closing := _closing_frame(model)) is None:
         return found
     if frame_is_open(model, protein):
         return None
     return found or _fit_as_it_is(closing, protein)
+
+
+def _fit_in_another_frame(model: GeneModel, protein: bytes, usual_code: int) -> Fit | None:
+    """The protein shows the frame. Against one that the file states, it must agree throughout."""
+    for other in other_frames(model):
+        if _has_length(other, protein) and not (other.phase and _fills(protein, other)):
+            other = other._replace(translation=translate(model.coding, other, usual_code))
+            found = _fit_as_it_is(other, protein)
+            if found and (model.frame_is_doubtful or not found.differences):
+                return found
+    return None
+
+
+def _fills(protein: bytes, model: GeneModel) -> bool:
+    """Whether the parts are just long enough for it, from a start codon to a stop.
+
+    If their DNA spells it in another frame, that DNA is of another assembly and off by a base or
+    two. Taking that frame would shift every intron.
+    """
+    length = model.coding_length + model.phase
+    return protein.upper().startswith(b"M") and length == nucleotides(len(protein) + 1)
 
 
 def frame_is_open(model: GeneModel, protein: bytes) -> bool:

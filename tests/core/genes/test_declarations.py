@@ -2,6 +2,7 @@
 
 import pytest
 
+from intronview.core.base.errors import InputError
 from intronview.core.data.row import Row
 from intronview.core.genes.annotate import extract_proteins
 from tests.core.genes.genomes import (
@@ -210,3 +211,63 @@ EXONS = [(1, 3), (8, 35), (96, 130), (181, 230)]
 def test_the_model_keeps_its_untranslated_exons(folder, text):
     (row,) = rows_of(folder.annotate(text))
     assert row.gene.model.exons == tuple((first - 1, last) for first, last in EXONS)
+
+
+@pytest.mark.parametrize(
+    ("text", "why"),
+    [
+        (lines("ID=t1", WHOLE, "processed_pseudogene") + lines(), "pseudogene"),
+        (lines("Parent=t1;Note=pseudogene"), "pseudogene"),
+        (lines('gene_id "g1"; pseudo "true";', WHOLE, "gene") + lines(GTF), "pseudogene"),
+        (lines("Parent=t1;Note=made by trans-splicing of exons 1 and 2"), "trans-spliced"),
+        (lines("Parent=t1;Note=kinase%3B artificial frameshift added"), "does not show where"),
+        (record(cds('note="frameshifted"')), "does not show where"),
+        (record(feature("gene", "11..213", "gene=a", "trans_splicing") + cds("gene=a")), "trans-"),
+        (
+            record(
+                feature("mRNA", location(PARTS), "gene=a", "artificial_location") + cds("gene=a")
+            ),
+            "does not show where",
+        ),
+        (lines(parts=[(1, 93)], on="NM_000546.6"), "of an mRNA"),
+        (lines(parts=[(1, 93)], on="TRINITY_DN1_c0_g1_i1"), "of an mRNA"),
+        (record(feature("source", "1..240", 'mol_type="unassigned RNA"') + cds()), "of an mRNA"),
+    ],
+    ids=range(11),
+)
+def test_a_declaration_counts_wherever_it_stands(folder, text, why):
+    result = folder.annotate(text)
+    assert introns_of(result) == [None] and why in said(result)
+
+
+@pytest.mark.parametrize(
+    "note",
+    ["SL1 trans-spliced", "trans-splicing factor", "frameshift suppressor", "has a pseudogene"],
+)
+def test_a_note_on_something_else_declares_nothing(folder, note):
+    assert introns_of(folder.annotate(lines(f"Parent=t1;Note={note}"))) == [INTRONS]
+
+
+def test_cds_lines_that_name_no_gene_are_no_genes_without_introns(folder):
+    text = lines(".", by="exonerate") + lines()
+    result = extract_proteins([folder.annotation(text, dna())])
+    assert introns_of(result) == [INTRONS] and "names no gene" in said(result)
+
+
+@pytest.mark.parametrize("genome", ["A" + dna(), "AC" + dna(), dna()[1:]], ids=range(3))
+@pytest.mark.parametrize("phase", [0, "."])
+def test_a_genome_that_is_off_by_a_base_shifts_no_intron(folder, genome, phase):
+    assert introns_of(folder.annotate(lines(phase=phase), genome)) == [None]
+
+
+@pytest.mark.parametrize(
+    ("name", "introns"),
+    [("Hsap_t1", INTRONS), ("t1_protein", INTRONS), ("g7.t1", None), ("contig_7_t1", None)],
+)
+def test_a_short_id_is_found_beside_a_word_but_not_as_a_counter(folder, name, introns):
+    assert introns_of(folder.annotate(lines(), rows=[Row(name, PROTEIN)])) == [introns]
+
+
+def test_a_stray_character_in_a_record_is_named(folder):
+    with pytest.raises(InputError, match="record 1: its sequence holds the character 'É'"):
+        folder.annotate(record(cds(), "É" + dna()[1:]))

@@ -22,6 +22,9 @@ from intronview.core.formats.annotations.translation import with_dna
 from intronview.core.formats.tags import plain_description
 
 _GENE_KEYS = ("locus_tag", "systematic_id", "gene", "label")
+_PSEUDO = ("pseudo", "pseudogene")
+_INHERITED = (*_PSEUDO, "trans_splicing", "artificial_location", "ribosomal_slippage")
+"""What a gene or an mRNA declares for its CDS too."""
 _ACCESSION = re.compile(r"([A-Za-z][\w.]*):")
 _GENOMIC_ACCESSION = re.compile(r"(N[CGTWZ]|AC)_")
 """RefSeq's. Any other accession may as well be that of an mRNA."""
@@ -79,6 +82,10 @@ def read_records(path: Path, kind: str, progress: Progress) -> Iterator[Any]:
                 record = next(records, None)
             except InputError:
                 raise
+            except UnicodeEncodeError as error:
+                problem = f"its sequence holds the character '{error.object[error.start]}'"
+                remedy = "Remove it, or download the record again."
+                raise InputError(problem, remedy, place=f"record {number}") from None
             except (ValueError, AssertionError, LookupError, AttributeError, RuntimeError) as error:
                 problem = (
                     f"this is not valid {kind} ({str(error).strip()[:200] or 'it is cut short'})"
@@ -137,10 +144,12 @@ def _model(record: Any, feature: Any, index: int, relatives: Relatives) -> GeneM
     if problem:
         return model
     around = [f for f in relatives.get(_gene_name(feature), ()) if _surrounds(f, model)]
-    if genes and any(f.qualifiers.keys() & {"pseudo", "pseudogene"} for f in around):
-        qualifiers.append(("pseudo", ""))
-    model = with_declarations(model, qualifiers)
-    return _with_exons(model, [other for other in around if other.type == "mRNA"])
+    messengers = [other for other in around if other.type == "mRNA"]
+    # Of several mRNAs, one may declare what does not hold for this CDS.
+    for other in around if genes else ():
+        keys = _INHERITED if other.type == "gene" or len(messengers) == 1 else _PSEUDO
+        qualifiers += [(key, value) for key in keys for value in other.qualifiers.get(key, ())]
+    return _with_exons(with_declarations(model, qualifiers), messengers)
 
 
 def _surrounds(feature: Any, model: GeneModel) -> bool:

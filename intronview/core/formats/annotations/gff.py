@@ -2,8 +2,6 @@
 
 import re
 import sqlite3
-from bisect import bisect
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import pairwise
@@ -13,29 +11,54 @@ from urllib.parse import unquote
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, part_of
-from intronview.core.data.coordinates import CODON, phase_of
+from intronview.core.data.coordinates import CODON
 from intronview.core.data.gene_model import GeneModel, Span, joined, merged
 from intronview.core.formats.annotations.gff_lines import (
     ALL_ATTRIBUTES,
+    EXON,
+    NAMELESS,
+    SELENOCYSTEINE,
+    STOP,
+    UTR,
     Facts,
-    Kind,
     Line,
     SortedLines,
     qualifiers,
+)
+from intronview.core.formats.annotations.gff_proteins import (
+    Protein,
+    overlap,
+    protein_name,
+    proteins,
 )
 from intronview.core.formats.annotations.qualifiers import (
     PSEUDOGENE,
     TRANS_SPLICED,
     TRANSCRIPT_ONLY,
+    is_pseudogene,
     is_transcript,
     with_declarations,
 )
 from intronview.core.formats.annotations.streams import open_text
 
-_LONGEST_SLIP = 20
-"""Parts that overlap by more are of different proteins."""
+# The attributes that hold names.
+_PROTEIN_OF_A_TRANSCRIPT = ("protein_id", "proteinId")
+_PROTEIN_OF_A_CDS = (
+    *_PROTEIN_OF_A_TRANSCRIPT,
+    *("Name", "ID", "wormpep", "orig_protein_id", "protein_source_id"),
+)
+_TRANSCRIPT = ("Name", "transcript_id", "Alias", "orig_transcript_id")
+_GENE_OF_A_CDS = ("gene_id", "locus_tag", "gene", "gene_name", "Derives_from")
+_GENE_OF_A_TRANSCRIPT = ("Parent", "locus_tag")
+_GENE = ("Name", "gene_id", "locus_tag", "Alias")
+
+_CIRCULAR = frozenset({"Is_circular"})
+_PARTIAL = frozenset({"partial", "partial_mapping", "start_range", "end_range"})
 _NOT_SET = ("", "false", "0", "00", "no")
-_COUNTED_FRAMESHIFTS = re.compile(r"(?i)(^|;)\s*frameshifts?=[1-9]")
+_FRAMESHIFTS = re.compile(r"(?i)(^|;)\s*frameshifts?=[1-9]")
+"""An aligner counts them, and leaves them inside its CDS lines."""
+_NAME_OF_A_TRANSCRIPT = re.compile(r"[NX]M_\d{6}|ENS[A-Z]*T\d{11}|TRINITY_\w+_i\d+$")
+"""As RefSeq, Ensembl and Trinity give them."""
 
 
 def read_models(path: Path, progress: Progress) -> Iterator[GeneModel]:
@@ -47,100 +70,18 @@ def read_models(path: Path, progress: Progress) -> Iterator[GeneModel]:
             for done, (parent, lines) in enumerate(file.transcripts()):
                 if done % 1000 == 0:
                     progress(file.count + done, 2 * file.count)
-                yield from _models(file, parent, lines)
+                holders = file.holders(parent)
+                for protein in proteins(lines, holders):
+                    yield _model(file, parent, protein, _holder(holders, protein.coding[0]))
     except sqlite3.OperationalError as error:
         problem = f"there is no room for temporary data ({error})"
         raise InputError(problem, "Free some space, or set TMPDIR.", source=str(path)) from None
 
 
-def _models(file: SortedLines, parent: str, lines: list[Line]) -> Iterator[GeneModel]:
-    if not any(line.kind == Kind.CDS for line in lines):
-        return
-    holders = file.holders(parent)
-    places: dict[tuple[str, str], list[Line]] = {}
-    for line in sorted(lines, key=itemgetter(2, 3)):
-        places.setdefault(line[:2], []).append(line)
-    pieces = [
-        (protein, coding, locus)
-        for place, own in places.items()
-        for locus in _loci(own, [holder for holder in holders if holder[:2] == place])
-        for protein, coding in _proteins(locus)
-    ]
-    copies = Counter(protein for protein, _, _ in pieces)
-    for protein, coding, locus in pieces:
-        others = [line for line in locus if line.kind != Kind.CDS]
-        for single in _alternatives(coding, others):
-            model = _model(file, parent, single, others, _holder(holders, single[0]))
-            yield model._replace(is_fragment=True) if copies[protein] > 1 else model
-
-
-def _loci(lines: list[Line], holders: list[Line]) -> list[list[Line]]:
-    """Copies of a gene may share its ID. Each has a line of its own, or ends in a stop codon."""
-    cuts = [start for start, _ in merged([holder[2:4] for holder in holders])[1:]]
-    stops = [line for line in lines if line.kind == Kind.STOP]
-    if not cuts and len(stops) > 1 and len({_protein(s) for s in stops}) == 1:
-        coding = merged([line[2:4] for line in lines if line.kind <= Kind.STOP])
-        cuts = _cuts_after_stops(coding, merged([s[2:4] for s in stops]), lines[0].strand)
-        if cuts:
-            # Nothing says which copy an exon of the UTR is of.
-            lines = [line for line in lines if line.kind not in (Kind.EXON, Kind.UTR)]
-    if not cuts:
-        return [lines]
-    loci: dict[int, list[Line]] = {}
-    for line in lines:
-        loci.setdefault(bisect(cuts, line.start), []).append(line)
-    return list(loci.values())
-
-
-def _cuts_after_stops(coding: list[Span], stops: list[Span], strand: str) -> list[int]:
-    ends, length = set(), 0
-    for start, stop in reversed(stops) if strand == "-" else stops:
-        length += stop - start  # An intron may lie within a stop codon.
-        if length >= CODON:
-            ends.add(start if strand == "-" else stop)
-            length = 0
-    return [
-        second[0]
-        for first, second in pairwise(coding)
-        if (second[0] if strand == "-" else first[1]) in ends
-    ]
-
-
-def _protein(line: Line) -> str:
-    facts = line.facts
-    return facts.get("protein_id") or facts.get("proteinId") or facts.get("Derives_from", "")
-
-
-def _proteins(lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
-    """The CDS lines of each. In a GTF, different genes may give their transcripts one name."""
-    groups: dict[tuple[str, str], list[Line]] = {}
-    for line in lines:
-        if line.kind == Kind.CDS:
-            groups.setdefault((_protein(line), line.facts.get("gene_id", "")), []).append(line)
-    return ((protein, group) for (protein, _), group in groups.items())
-
-
-def _alternatives(lines: list[Line], others: list[Line]) -> list[list[Line]]:
-    """One transcript may have several CDS, told apart by ID; but some files number each part."""
-    by_id: dict[str, dict[Span, Line]] = {}
-    for line in lines:
-        by_id.setdefault(line.facts.get("ID", ""), {})[line[2:4]] = line
-    together = list({line[2:4]: line for line in lines}.values())
-    if len(by_id) == 1:
-        return [together]
-    groups = [list(group.values()) for group in by_id.values()]
-    overlap = any(first.stop - second.start > _LONGEST_SLIP for first, second in pairwise(lines))
-    are_whole = not any(phase_of(sum(line.stop - line.start for line in g)) for g in groups)
-    in_one_exon = any(
-        other.kind == Kind.EXON and other.start <= lines[0].start and lines[-1].stop <= other.stop
-        for other in others
-    )
-    ids_span_lines = "" not in by_id and len(groups) < len(together)
-    return groups if overlap or ids_span_lines or (are_whole and in_one_exon) else [together]
-
-
 def _holder(holders: list[Line], line: Line) -> Facts:
     """Of the lines with one ID, the narrowest around this one; a transcript before its gene."""
+    if len(holders) < 2:
+        return holders[0].facts if holders else {}
 
     def distance(holder: Line) -> tuple[bool, bool, int]:
         holds = holder.sequence_name == line.sequence_name and (
@@ -148,63 +89,60 @@ def _holder(holders: list[Line], line: Line) -> Facts:
         )
         return not holds, holder.facts["type"].endswith("gene"), holder.stop - holder.start
 
-    return min(holders, key=distance).facts if holders else {}
+    return min(holders, key=distance).facts
 
 
-def _model(
-    file: SortedLines, parent: str, lines: list[Line], others: list[Line], transcript: Facts
-) -> GeneModel:
+def _model(file: SortedLines, parent: str, protein: Protein, transcript: Facts) -> GeneModel:
+    lines, others, has_namesake = protein
     strand = -1 if lines[0].strand == "-" else 1
     region = file.regions.get(lines[0].sequence_name)
-    is_circular = region is not None and _is_set(region.facts, "Is_circular")
+    is_circular = region is not None and _is_set(region.facts, _CIRCULAR)
     if region and is_circular:
         lines, others = _across_the_origin(lines, others, region.stop)
-    first = lines[::strand][0]
+    first = lines[0 if strand > 0 else -1]
     facts = first.facts
-    gene_name = transcript.get("Parent", "").partition(",")[0]
-    gene = _holder(file.holders(gene_name), first) if gene_name else {}
-    sources = [facts, transcript, gene, region.facts if region else {}]
-    parts, has_stop = _parts(lines, others, strand)
-    exons = sorted({line[2:4] for line in others if line.kind == Kind.EXON})
-    untranslated = [line[2:4] for line in others if line.kind == Kind.UTR]
-    code = next((source["transl_table"] for source in sources if "transl_table" in source), "")
-    derived = [*file.proteins(facts.get("ID", "")), *file.proteins(parent)]
+    gene = _holder(file.gene(transcript, facts), first)
+    # Where several of them have a key, the CDS comes first.
+    stated = {**(region.facts if region else {}), **gene, **transcript, **facts}
+    spans: dict[int, list[Span]] = {EXON: [], UTR: [], SELENOCYSTEINE: [], STOP: []}
+    for line in others:
+        if line.kind != STOP or _may_end(line, first):
+            spans[line.kind].append(line[2:4])
+    parts, has_stop = _with_stop([line[2:4] for line in lines[::strand]], spans[STOP], strand)
+    exons = list(dict.fromkeys(spans[EXON]))
+    code = stated.get("transl_table", "")
     model = GeneModel(
-        _names(facts, "protein_id proteinId Name ID wormpep orig_protein_id protein_source_id")
-        + _names(transcript, "protein_id proteinId")
-        + tuple(map(unquote, derived)),
-        (unquote(parent), *_names(transcript, "Name transcript_id Alias orig_transcript_id")),
-        _names(facts, "gene_id locus_tag gene gene_name Derives_from")
-        + _names(transcript, "Parent locus_tag")
-        + _names(gene, "Name gene_id locus_tag Alias"),
+        _names(facts, _PROTEIN_OF_A_CDS)
+        + _names(transcript, _PROTEIN_OF_A_TRANSCRIPT)
+        + tuple(map(unquote, file.proteins(facts.get("ID", "")) + file.proteins(parent))),
+        (unquote(parent), *_names(transcript, _TRANSCRIPT)),
+        _names(facts, _GENE_OF_A_CDS)
+        + _names(transcript, _GENE_OF_A_TRANSCRIPT)
+        + _names(gene, _GENE),
         unquote(first.sequence_name),
         strand,
         parts,
         max(first.phase, 0),
         has_stop,
-        _problem(parent, lines[::strand], sources),
+        _problem(parent, lines, [transcript, gene], stated),
+        has_namesake,
         genetic_code=int(code) if code.isdecimal() and len(code) < 3 else None,
-        exons=merged([*exons, *untranslated, *parts])[::strand] if exons or untranslated else (),
-        is_partial=any(
-            _is_set(source, "partial", "partial_mapping", "start_range", "end_range")
-            for source in (facts, transcript)
-        ),
+        exons=merged(exons + spans[UTR] + parts)[::strand] if exons or spans[UTR] else (),
+        is_partial=_is_set(facts, _PARTIAL) or _is_set(transcript, _PARTIAL),
         has_phase=first.phase >= 0,
-        recoded=tuple(
-            (line.start if strand > 0 else line.stop - 1, "U")
-            for line in others
-            if line.kind == Kind.SELENOCYSTEINE
-        ),
-        targets=tuple(
-            {unquote(name): None for s in sources for name in s.get("Target", "").split()[:1]}
-        ),
+        recoded=tuple([(a if strand > 0 else b - 1, "U") for a, b in spans[SELENOCYSTEINE]]),
+        targets=_targets([facts, transcript, gene]) if "Target" in stated else (),
         is_circular=is_circular,
         dna_in_file=file.has_sequences,
     )
-    own = [*(line.facts for line in lines), transcript, gene]
-    columns = dict.fromkeys(source[ALL_ATTRIBUTES] for source in own if ALL_ATTRIBUTES in source)
-    if len(parts) > 1 and not model.problem and any(map(_COUNTED_FRAMESHIFTS.search, columns)):
-        # An aligner counts them, and leaves them inside its CDS lines.
+    return _as_declared(model, [*[line.facts for line in lines], transcript, gene], exons)
+
+
+def _as_declared(model: GeneModel, sources: list[Facts], exons: list[Span]) -> GeneModel:
+    columns = {source[ALL_ATTRIBUTES]: None for source in sources if ALL_ATTRIBUTES in source}
+    if not columns and not (exons and len(model.parts) > 1):
+        return model
+    if len(model.parts) > 1 and not model.problem and any(map(_FRAMESHIFTS.search, columns)):
         model = model._replace(problem="the annotation declares a frameshift within an exon")
     return with_declarations(model, [q for column in columns for q in qualifiers(column)], exons)
 
@@ -231,10 +169,11 @@ def _across_the_origin(
     return [*moved[: seam - 1], whole, *moved[seam + 1 :]], []
 
 
-def _parts(lines: list[Line], others: list[Line], strand: int) -> tuple[list[Span], bool | None]:
+def _with_stop(parts: list[Span], stops: list[Span], strand: int) -> tuple[list[Span], bool | None]:
     """With the stop codon, which GTF leaves out of the CDS; and whether there is one."""
-    parts = [line[2:4] for line in lines[::strand]]
-    stops = sorted({s[2:4] for s in others if s.kind == Kind.STOP and _may_end(s, lines[0])})
+    if not stops:
+        return parts, None
+    stops = sorted(set(stops))
     start, stop = parts[-1]
     inside = [(a, b) for a, b in stops if start <= a and b <= stop]
     if any(b == stop if strand > 0 else a == start for a, b in inside) and (
@@ -246,41 +185,59 @@ def _parts(lines: list[Line], others: list[Line], strand: int) -> tuple[list[Spa
         # Stop codons further on are those of the transcript's other proteins.
         if (a >= stop if strand > 0 else b <= start) and sum(d - c for c, d in outside) < CODON:
             outside.append((a, b))
-    return joined(parts, strand, outside) if outside else parts, True if stops else None
+    return joined(parts, strand, outside) if outside else parts, True
 
 
 def _may_end(stop: Line, coding: Line) -> bool:
-    genes = {line.facts["gene_id"] for line in (stop, coding) if "gene_id" in line.facts}
-    return _protein(stop) in ("", _protein(coding)) and len(genes) < 2
+    gene = stop.facts.get("gene_id")
+    is_of_its_gene = gene is None or gene == coding.facts.get("gene_id", gene)
+    return is_of_its_gene and protein_name(stop) in ("", protein_name(coding))
 
 
-def _problem(parent: str, lines: list[Line], sources: list[Facts]) -> str:
+def _problem(parent: str, lines: list[Line], holders: list[Facts], stated: Facts) -> str:
     first = lines[0]
-    order = [int(n) for line in lines if (n := line.facts.get("part", "")[:9]).isdecimal()]
-    if any(source.get("type", "").startswith("pseudogen") for source in sources):
-        return PSEUDOGENE
-    if order != sorted(order):
-        return TRANS_SPLICED
-    # TransDecoder names a protein after the transcript that it was found on.
-    if is_transcript(sources[-1].get("mol_type", "")) or (
-        first.facts.get("source") == "transdecoder"
-        and re.search(rf"(^|::){re.escape(first.sequence_name)}(\.p\d|\|m\.|::)", parent)
-    ):
+    for holder in holders:
+        if is_pseudogene(holder.get("type", "")):
+            return PSEUDOGENE
+    if _is_on_a_transcript(parent, first.sequence_name, stated):
         return TRANSCRIPT_ONLY
-    if any(min(a.stop, b.stop) - max(a.start, b.start) > _LONGEST_SLIP for a, b in pairwise(lines)):
+    if len(lines) == 1:
+        is_nameless = not first.facts and parent.removeprefix(NAMELESS).isdecimal()
+        return "its CDS line names no gene, and may be one exon of several" if is_nameless else ""
+    if "part" in stated:
+        order = [int(n) for line in lines if (n := line.facts.get("part", "")[:9]).isdecimal()]
+        if order != sorted(order, reverse=first.strand == "-"):
+            return TRANS_SPLICED
+    if overlap(lines):
         return "its CDS lines overlap, as if several transcripts shared its ID"
-    return "its strand is not given" if first.strand not in ("+", "-") and len(lines) > 1 else ""
+    return "" if first.strand in ("+", "-") else "its strand is not given"
 
 
-def _is_set(facts: Facts, *keys: str) -> bool:
-    return any(facts[key].lower() not in _NOT_SET for key in keys if key in facts)
-
-
-def _names(facts: Facts, keys: str) -> tuple[str, ...]:
-    return tuple(
-        unquote(name)
-        for key in keys.split()
-        if key in facts
-        for name in facts[key].split(",")
-        if name
+def _is_on_a_transcript(parent: str, sequence: str, stated: Facts) -> bool:
+    if "mol_type" in stated:
+        return is_transcript(stated["mol_type"])
+    # TransDecoder names a protein after the transcript that it was found on.
+    return bool(
+        _NAME_OF_A_TRANSCRIPT.match(sequence)
+        or (
+            stated.get("source") == "transdecoder"
+            and re.search(rf"(^|::){re.escape(sequence)}(\.p\d|\|m\.|::)", parent)
+        )
     )
+
+
+def _is_set(facts: Facts, keys: frozenset[str]) -> bool:
+    return not keys.isdisjoint(facts) and any(
+        facts[key].lower() not in _NOT_SET for key in keys if key in facts
+    )
+
+
+def _names(facts: Facts, keys: tuple[str, ...]) -> tuple[str, ...]:
+    if not (text := ",".join(filter(None, map(facts.get, keys)))):
+        return ()
+    names = filter(None, text.split(","))
+    return tuple(map(unquote, names) if "%" in text else names)
+
+
+def _targets(sources: list[Facts]) -> tuple[str, ...]:
+    return tuple({unquote(name): None for s in sources for name in s.get("Target", "").split()[:1]})

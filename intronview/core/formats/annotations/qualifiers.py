@@ -1,8 +1,9 @@
 """What an annotation declares about a gene, in GenBank's qualifiers or in GFF's attributes.
 
 Producers say the same things under different keys, so the words count wherever they stand. Under
-a key of their own or in an exception they are firm. In free text they only explain a gap that is
-too short to be spliced anyway: a note may as well speak of a suppressor of frameshifts.
+a key of their own, in an exception, or as a remark that says nothing else, they are firm. In other
+text they only explain a gap that is too short to be spliced anyway: a note may as well speak of a
+suppressor of frameshifts.
 """
 
 import re
@@ -14,11 +15,10 @@ from intronview.core.data.gene_model import SHORTEST_SPLICED, GeneModel, Span
 
 Qualifier = tuple[str, str]
 
-TELLING_WORDS = (
+_TELLING_WORDS = (
     *("shift", "slip", "splic", "artificial", "pseudo", "exception", "quality", "so:10"),
-    *("transl_except", "inserted", "deleted", "correct"),
+    *("transl_except", "inserted", "deleted", "correct", "heterogeneous", "rearrange"),
 )
-"""In lower case. Text with none of these declares nothing."""
 
 PSEUDOGENE = "it is a pseudogene"
 TRANS_SPLICED = "it is trans-spliced"
@@ -39,14 +39,38 @@ _GAP_WORDS = {
     ),
 }
 _TRANS = re.compile(r"\btrans ?splic(ed|ing)\b")
-_TRANS_IN_A_NOTE = re.compile(r"(^|[;,.] *)(\w+ )?trans ?splic(ed|ing)( gene| cds)? *($|[;,.])")
-_TRANSCRIPT = re.compile(r"(?i)(m|transcribed |other )rna|cdna|other dna")
+_TRANS_IN_A_NOTE = re.compile(
+    r"(^|[;,.] *|\b(is|are|by|via) )(?!sl\d)(\w+ )?trans ?splic(ed|ing)"
+    r"( gene| cds| mrna| transcript)?( *($|[;,.])| (of|between|with|to|from|at) (exon|intron|part))"
+    r"|trans ?spliced (exon|intron)"
+)
+"""Not a spliced leader (SL1), which lies before the CDS, nor a factor that does the splicing."""
+_BARE_REMARK = re.compile(
+    r"(?:^|[;,.] *)((?:(?:contains|an?|putative|programmed|ribosomal|translational|artificial"
+    r"|\+?[12]) +)*(?:frame ?shift(?:s|ed|ing)?|slippage|artificial (?:location|intron|gap))"
+    r"(?: added| introduced| corrected)?) *(?=$|[;,.])"
+)
+_TRANSCRIPT = re.compile(r"(?i)(m|transcribed |other |unassigned )rna|cdna|other dna")
 _RECODED = re.compile(r"(?i)pos:(.+?), *aa: *(\w+)")
+
+
+def may_declare(text: str) -> bool:
+    """A quick look, which spares most lines and qualifiers a closer one."""
+    text = text.lower()
+    for word in _TELLING_WORDS:  # noqa: SIM110 (`any` is slower)
+        if word in text:
+            return True
+    return False
 
 
 def is_transcript(molecule: str) -> bool:
     """Whether a sequence of this type was spliced before it was read."""
     return bool(_TRANSCRIPT.search(molecule))
+
+
+def is_pseudogene(kind: str) -> bool:
+    """By the type or biotype of a feature. A polymorphic one is whole in some individuals."""
+    return "pseudogen" in kind and "polymorphic" not in kind
 
 
 def spells_its_protein(model: GeneModel) -> bool:
@@ -64,14 +88,15 @@ def with_declarations(
     """
     firm = noted = problem = ""
     recoded: list[tuple[int, str]] = []
-    for key, value in qualifiers:
+    for key, value in dict.fromkeys(qualifiers):
         key = key.lower()
         if key == "transl_except":
             recoded += _recoded(value, model.strand)
-        elif key not in _NAMING_KEYS and value.lower() not in _NO:
+        elif key not in _NAMING_KEYS and value.lower() not in _NO and may_declare(key + value):
             name, text = _plain(key), _plain(value)
             problem = problem or _problem(name, text, key in _FIRM_KEYS)
-            firm = firm or _gap_words(f"{name} {text}" if key in _FIRM_KEYS else name)
+            remarks = [text] if key in _FIRM_KEYS else _BARE_REMARK.findall(text)
+            firm = firm or _gap_words(" ".join([name, *remarks]))
             noted = noted or _gap_words(text) or ("an exception" if key == "exception" else "")
     if recoded:
         model = model._replace(recoded=(*model.recoded, *dict.fromkeys(recoded)))
@@ -89,8 +114,10 @@ def _gap_words(text: str) -> str:
 
 
 def _problem(key: str, text: str, is_firm: bool) -> str:
-    if key in ("pseudo", "pseudogene", "is pseudo") or (
-        key.endswith("type") and "pseudogen" in text and "polymorphic" not in text
+    if (
+        key in ("pseudo", "pseudogene", "is pseudo")
+        or text in ("pseudo", "pseudogene")
+        or (key.endswith("type") and is_pseudogene(text))
     ):
         return PSEUDOGENE
     if _TRANS.search(key) or (_TRANS if is_firm else _TRANS_IN_A_NOTE).search(text):
@@ -100,10 +127,10 @@ def _problem(key: str, text: str, is_firm: bool) -> str:
 
 def _with_gaps_judged(model: GeneModel, firm: str, noted: str, exons: Sequence[Span]) -> GeneModel:
     gaps, declared = model.gaps(), firm or noted
-    short = [gap for gap in gaps if gap[1] - gap[0] < SHORTEST_SPLICED]
     within = _within_exons(gaps, exons)
     if not declared and not within:
         return model
+    short = [gap for gap in gaps if gap[1] - gap[0] < SHORTEST_SPLICED]
     if not firm and not set(within) <= set(short):
         return model._replace(problem=_GAP_IN_AN_EXON)
     unspliced = tuple(dict.fromkeys([*(short if declared else ()), *within]))
@@ -118,9 +145,11 @@ def _within_exons(gaps: list[Span], exons: Sequence[Span]) -> list[Span]:
     if not exons:
         return []
     exons = sorted(exons)
-    if any(first[1] > second[0] for first, second in pairwise(exons)):
-        return []  # They are of several transcripts.
     introns = {(first[1], second[0]) for first, second in pairwise(exons)}
+    if introns.issuperset(gaps):
+        return []
+    if any(start > stop for start, stop in introns):
+        return []  # The exons overlap, so they are of several transcripts.
     return [
         gap
         for gap in gaps
