@@ -33,3 +33,28 @@ def test_full_and_closed_streams_give_no_traceback(tmp_path, redirection, status
     assert (done.returncode, bool(done.stdout)) == (status, prints)
     assert b"Traceback" not in done.stderr and b"warning" not in done.stdout
     assert (b"could not be written" in done.stderr) == bool(status)
+
+
+WARNS = """
+import warnings
+from Bio import BiopythonWarning
+from intronview import cli
+
+def main():
+    warnings.warn("an odd\\n  record", BiopythonWarning)
+    warnings.warn("overflow in exp", RuntimeWarning)
+    return 0
+
+cli.main = main
+cli.run()
+"""
+
+
+def test_of_the_libraries_warnings_only_those_about_files_are_shown():
+    def shown(*flags):
+        environment = {key: value for key, value in os.environ.items() if key != "PYTHONWARNINGS"}
+        command = [sys.executable, *flags, "-c", WARNS]
+        return subprocess.run(command, capture_output=True, text=True, env=environment, check=True)
+
+    assert shown().stderr == "warning: an odd record\n"
+    assert "RuntimeWarning: overflow in exp" in shown("-W", "default").stderr

@@ -10,6 +10,7 @@ from intronview.core.base import checks
 from intronview.core.base.compression import without_packing
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, no_progress, part_of, tracked
+from intronview.core.building.downloads import is_download, with_downloads_unpacked
 from intronview.core.building.file_names import absolute, species_part
 from intronview.core.building.input_files import (
     ALIGNMENT,
@@ -65,20 +66,20 @@ def plan_study(
     given = [_labelled(each) for each in _several(paths, "the paths")]
     listing: dict[Path, set[str]] = {}
     for species, path in given:
-        for file in list_files([path], without):
+        for file in with_downloads_unpacked(list_files([path], without), part_of(progress, 0, 3)):
             listing.setdefault(file, set()).update([species] if species else [])
     found = [
         _input_file(path, species)
-        for path in tracked(list(listing), part_of(progress, 0, 2))
+        for path in tracked(list(listing), part_of(progress, 1, 3))
         for species in sorted(listing[path]) or [""]
     ]
     files = list(dict.fromkeys(found))
     if chosen := [_labelled(each)[1] for each in _several(groups, "the groups")]:
         files = _with_groups(files, chosen)
-    files = _with_one_tree(files, _labelled(tree)[1] if tree else None)
+    files = _with_one_tree(files, _labelled(tree)[1] if tree else None, {p for _, p in given})
     plan = StudyPlan(_study_name([path for _, path in given]), tuple(files))
     tips, columns = _stated_names(plan)
-    paired = pair_files(files, [*tips, *columns], part_of(progress, 1, 2))
+    paired = pair_files(files, [*tips, *columns], part_of(progress, 2, 3))
     plan = replace(plan, files=tuple(paired))
     # Exported families meet the tree again, so their species are best called as its tips are.
     fixed = {*(species for species, _ in given), *tips}
@@ -131,14 +132,20 @@ def _is_inferred_tree(file: InputFile) -> bool:
     return file.kind == TREE and file.path.parent.name == "Species_Tree"
 
 
-def _with_one_tree(files: list[InputFile], chosen: Path | None) -> list[InputFile]:
-    """The user's own goes before OrthoFinder's. Between several of those nothing is guessed."""
+def _with_one_tree(
+    files: list[InputFile], chosen: Path | None, named: set[Path]
+) -> list[InputFile]:
+    """One that was named goes before those found in folders, and OrthoFinder's comes last.
+
+    Between equals nothing is guessed.
+    """
     if chosen:
         read_tree(chosen)
         files = [file for file in files if file.path != chosen]
         files.append(InputFile(chosen, Contents(TREE), reason=BY_THE_USER))
     trees = [file for file in files if file.kind == TREE]
-    best = trees[-1:] if chosen else [f for f in trees if not _is_inferred_tree(f)] or trees
+    own = [file for file in trees if not _is_inferred_tree(file)]
+    best = trees[-1:] if chosen else [file for file in own if file.path in named] or own or trees
     if len(best) > 1:
         doubt = f"one of {len(trees)} trees: choose the species tree"
         return [_passed_over(file, doubt) if file.kind == TREE else file for file in files]
@@ -182,6 +189,8 @@ def holds_genomes(paths: Sequence[Path]) -> bool:
         return False
     kinds = []
     for path in listing:
+        if is_download(path):
+            return True
         kinds.append(identify(path).kind)
         if kinds[-1] == ALIGNMENT:
             return False

@@ -16,15 +16,12 @@ from intronview.core.building.input_files import ANNOTATION, GENOME, PROTEOME
 from intronview.core.building.plan import InputFile, StudyPlan
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
+from intronview.core.formats.annotations.genome import OtherGenomeError
 from intronview.core.genes.annotate import annotate, extract_proteins
 from intronview.core.genes.annotation_file import Annotation, NoCodingGenesError
-from intronview.core.genes.outcomes import MATCHED, Annotated
+from intronview.core.genes.outcomes import CANNOT_TELL, MATCHED, NO_TRANSLATION, Annotated
 from intronview.core.homology.isoforms import gene_numbers
 from intronview.core.project.loading import load
-
-_NO_DNA = "no translation"
-_UNTOLD_WARNING = "The annotation cannot tell"
-_OTHER_GENOME = "it has none of the annotation's sequences"
 
 
 class SpeciesGenes(NamedTuple):
@@ -124,9 +121,7 @@ def _with_each_genome(
             result = read([own[turn] for own in choices], part_of(progress, turn, turns))
         except NoCodingGenesError as error:
             return Work([], [f"{Path(error.source).name} is left out: {error.problem}."])
-        except InputError as error:
-            if not error.problem.startswith(_OTHER_GENOME):
-                raise
+        except OtherGenomeError as error:
             errors.append(error)
             continue
         warnings += _cautions(result)
@@ -136,7 +131,7 @@ def _with_each_genome(
         if all(
             outcome.row in rows and _knowledge(rows[outcome.row]) == (True, True)
             for outcome in result.outcomes
-            if outcome.status == MATCHED or outcome.reason == _NO_DNA
+            if outcome.status == MATCHED or outcome.reason == NO_TRANSLATION
         ):
             warnings = [warning for warning in warnings if " lacks " not in warning]
             break
@@ -149,7 +144,7 @@ def _cautions(result: Annotated) -> list[str]:
     """Pseudogenes give no protein, and so are no loss. Proteins without their gene are."""
     names = {row.name for row in result.families[0].rows}
     unknown = [own for own in result.outcomes if own.status != MATCHED and own.row in names]
-    said = [text for text in result.warnings if not text.startswith(_UNTOLD_WARNING)]
+    said = [text for text in result.warnings if not text.startswith(CANNOT_TELL)]
     if unknown:
         examples = listed([f"{own.row} ({own.reason})" for own in unknown], 2)
         said.append(f"The introns of {counted(len(unknown), 'protein')} are unknown: {examples}.")

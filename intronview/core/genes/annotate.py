@@ -29,6 +29,7 @@ from intronview.core.genes.outcomes import (
     AGREES,
     GENOME_IN_DOUBT,
     MISMATCHED,
+    NO_TRANSLATION,
     SHARED_ID,
     STATUSES,
     UNMATCHED,
@@ -183,7 +184,7 @@ def _own_row(
     if not protein or not protein.replace(b"*", b"").isalpha():
         if model.problem:
             return None, Verdict(UNMATCHED, UNTOLD, f"{model.name}: {model.problem}")
-        return None, Verdict(UNMATCHED, "no translation")
+        return None, Verdict(UNMATCHED, NO_TRANSLATION)
     species = source.species or model.organism or source.stem
     row = Row(name, protein, species=species, description=model.product)
     if doubt := doubt_from_stops(model, is_genome_doubtful):

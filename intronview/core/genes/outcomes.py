@@ -12,6 +12,7 @@ MATCHED, UNMATCHED, MISMATCHED = STATUSES = ("matched", "unmatched", "mismatched
 
 AGREES = "the translation agrees"
 GENOME_IN_DOUBT = "the genome is in doubt"
+NO_TRANSLATION = "no translation"
 UNTOLD = "its introns cannot be told"
 FRAMESHIFTS = "has frameshifts, which are no introns"
 SHORT_INTRON = f"has an intron of under {SHORTEST_SPLICED} nt, which may be a frameshift"
@@ -19,6 +20,10 @@ STOPS_INSIDE = "has stop codons inside"
 SHARED_ID = "shares its ID with parts elsewhere"
 OF_ANOTHER_SPECIES = "the gene found is of another species"
 CONTESTED = "rows of several species fit one gene"
+
+CANNOT_TELL = "The annotation cannot tell the introns"
+"""How the warning about `UNTOLD` rows starts."""
+_EXAMPLES = 3
 
 
 class Outcome(NamedTuple):
@@ -60,15 +65,16 @@ def cautions(outcomes: list[Outcome]) -> list[str]:
     if set(rules) - {Rule.WHOLE.value}:
         said.append(f"Genes were found {describe_rules(rules)}.")
     for reason, sentence in (
-        (UNTOLD, "The annotation cannot tell the introns of {}"),
+        (UNTOLD, CANNOT_TELL + " of {}"),
         (FRAMESHIFTS, "Gaps that are no introns were passed over in {}"),
         (SHORT_INTRON, "A gap that may be too short to be spliced counts as an intron in {}"),
         (STOPS_INSIDE, "There are stop codons inside {}"),
         (SHARED_ID, "Genes that share an ID, as copies or as pieces, were kept apart in {}"),
     ):
         if details := [outcome.detail for outcome in outcomes if outcome.reason == reason]:
-            examples = listed([f"({detail})" for detail in details], 3)
-            said.append(f"{sentence.format(counted(len(details), 'row'))}: {examples}.")
+            examples = "; ".join(details[:_EXAMPLES])
+            more = f"; and {len(details) - _EXAMPLES:,} more" if len(details) > _EXAMPLES else ""
+            said.append(f"{sentence.format(counted(len(details), 'row'))} ({examples}{more}).")
     if tied := [outcome.row for outcome in outcomes if outcome.reason == CONTESTED]:
         said.append(
             f"Rows of several species fit the same gene, so none has it: {listed(tied, 4)}. "

@@ -162,3 +162,8 @@ def test_genomes_are_told_from_families_that_have_annotations_beside_them(tmp_pa
     assert holds_genomes([write(tmp_path, study_files())])
     assert not holds_genomes([tmp_path / "fly.gff3", tmp_path / "bee.gff3"])
     assert not holds_genomes([write(tmp_path, {"OG1.fa": ">a\nMK-W\n>b\nM-LW\n"})])
+
+
+def test_a_tree_that_is_named_goes_before_that_in_the_folder(tmp_path):
+    folder, own = write(tmp_path / "in", study_files()), write(tmp_path, {"t": TREE}) / "t"
+    assert [file.path for file in plan_study([folder, own]).used("tree")] == [own]

@@ -181,6 +181,7 @@ def test_numbered_tips_are_no_decimals(text):
     ("options", "matrix"),
     [
         ("", "a MK{L I}W\nb M(K)-(L,\nI)"),
+        ("", "a MK{A~D}W\nb MK-(L I)"),
         ('equate="1=M #={LI} o=K"', "a 1O#W\nb 1o-#"),
         ("gap=~ missing=? match=.", "a MK?W\nb ..~X"),
         ("nolabels", "MKX\nWMK-X"),

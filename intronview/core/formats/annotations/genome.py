@@ -29,6 +29,10 @@ _NOT_DNA = re.compile(r"[EFILPQefilpq]")
 _SAME_SOURCE = "Give the genome, as FASTA, from the same source as the annotation."
 
 
+class OtherGenomeError(InputError):
+    """The genome has none of the annotation's sequences."""
+
+
 def with_translations(
     models: Sequence[GeneModel],
     genome: Path,
@@ -82,9 +86,10 @@ def with_translations(
             rules = describe_rules((rule for _, rule in used.values()), "sequence")
             warn(f"{genome.name} has other names, such as {title} for {name}: matched {rules}.")
     if not is_own_file and places and len(missing) == len(places):
+        if not titles:
+            raise InputError("it holds no FASTA sequences", _SAME_SOURCE, source=str(genome))
         problem = f"it has none of the annotation's sequences ({listed(list(places), 3)})"
-        problem = problem if titles else "it holds no FASTA sequences"
-        raise InputError(problem, _SAME_SOURCE, source=str(genome))
+        raise OtherGenomeError(problem, _SAME_SOURCE, source=str(genome))
     if not is_own_file and missing:
         genes = counted(sum(len(places[name]) for name in missing), "gene")
         warn(f"{genome.name} lacks {listed(list(missing), 3)}, with {genes}.")
