@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from intronview.core.align.realign import Aligner
 from intronview.core.base.arrays import Array
 from intronview.core.base.progress import Progress, tracked
-from intronview.core.data.alphabet import GAP, LETTER_BITS, LETTERS, OTHER, encode
-from intronview.core.data.cells import pack
+from intronview.core.data.alphabet import OTHER, encode
 from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
 
@@ -22,8 +20,6 @@ def similarities(rows: list[Row], scoring: Scoring, progress: Progress) -> Array
     A large family aligns each row only with those that share the most words with it, and with a
     few landmarks that tie the clusters together. The other pairs count as the least alike.
     """
-    from intronview.core.align.counts_kernel import score_cells
-
     wanted = np.ones((len(rows), len(rows)), bool)
     if len(rows) > 2 * (_NEIGHBOURS + _LANDMARKS):
         words = _shared_words(rows)
@@ -31,18 +27,42 @@ def similarities(rows: list[Row], scoring: Scoring, progress: Progress) -> Array
         # Identical rows all tie.
         wanted &= wanted.cumsum(axis=1, dtype=np.int16) <= 2 * _NEIGHBOURS
         wanted[spread_out(words, _LANDMARKS)] = True
-    protein, known = scoring.without_introns(), np.zeros(2, bool)
-    aligner, table = Aligner(known, protein), scoring.matrix.table
-    alone = [max(int(table.diagonal()[encode(row.text)].sum()), 1) for row in rows]
+    codes = [encode(row.text) for row in rows]
+    alone = np.array([max(scoring.matrix.table.diagonal()[own].sum(), 1) for own in codes])
     result = np.full(wanted.shape, np.nan, np.float32)
-    for first, second in tracked(np.argwhere(np.triu(wanted | wanted.T, 1)).tolist(), progress):
-        pair = [rows[first], rows[second]]
-        cells, _ = aligner.realign(pack(pair, max(len(row.text) for row in pair)), 1)
-        halves = score_cells(cells, known, table, protein.terms)[1]
-        result[first, second] = result[second, first] = (
-            halves / 2 / min(alone[first], alone[second])
+    waiting = wanted | wanted.T
+    np.fill_diagonal(waiting, False)
+    # The rows with the most partners go first, so that few lanes of the kernel stay idle.
+    for first in tracked(np.argsort(-waiting.sum(axis=1), kind="stable").tolist(), progress):
+        others = waiting[first].nonzero()[0]
+        waiting[others, first] = False
+        scores = pair_scores(codes[first], [codes[other] for other in others], scoring)
+        result[first, others] = result[others, first] = scores / np.minimum(
+            alone[first], alone[others]
         )
     return np.nan_to_num(result, nan=float(np.nanmin(result)))
+
+
+def pair_scores(own: Array, partners: list[Array], scoring: Scoring) -> Array:
+    """The protein score of the best alignment with each partner. All are letter codes."""
+    from intronview.core.align.multiple.similarity_kernel import pair_halves
+    from intronview.core.align.vector_kernel import LANES
+
+    _, _, gap_open, gap_extend = scoring.terms
+    table = scoring.matrix.table
+    if 2 * len(own) * (scoring.matrix.largest + 2 * gap_extend) + 8 * gap_open < 1 << 31:
+        table = table.astype(np.int32)
+    scores = np.empty(len(partners))
+    order = sorted(range(len(partners)), key=lambda index: -len(partners[index]))
+    for start in range(0, len(order), LANES):
+        batch = order[start : start + LANES]
+        letters = np.zeros((len(partners[batch[0]]), LANES), np.uint8)
+        lengths = np.zeros(LANES, np.int64)
+        for lane, index in enumerate(batch):
+            lengths[lane] = len(partners[index])
+            letters[: lengths[lane], lane] = partners[index]
+        scores[batch] = pair_halves(own, letters, lengths, table, gap_open, gap_extend)[: len(batch)]
+    return scores / 2
 
 
 def spread_out(alike: Array, count: int) -> list[int]:
@@ -67,17 +87,9 @@ def joining_order(alike: Array, first: int) -> list[int]:
 
 def row_weights(cells: Array) -> Array:
     """After Henikoff: a row counts for less where many others have its residues. In whole steps."""
-    letters = (
-        cells[:, :: min(cells.size // _CELLS_FOR_WEIGHTS, cells.shape[1] // 100) + 1] & LETTER_BITS
-    )
-    places = letters + np.arange(letters.shape[1]) * LETTERS
-    counts = np.bincount(places.ravel(), minlength=letters.shape[1] * LETTERS).reshape(-1, LETTERS)
-    counts[:, GAP] = 0
-    filled = counts.sum(axis=1, keepdims=True)
-    kinds = np.count_nonzero(counts, axis=1, keepdims=True)
-    telling = (counts > 0) & (2 * filled > len(cells))
-    own = (telling * filled / np.maximum(counts * kinds, 1)).ravel()[places]
-    weights = own.sum(axis=1) / np.maximum(np.count_nonzero(own, axis=1), 1)
+    from intronview.core.align.multiple.similarity_kernel import rarities
+
+    weights = rarities(cells, min(cells.size // _CELLS_FOR_WEIGHTS, cells.shape[1] // 100) + 1)
     return whole_weights(_WEIGHT_STEPS * weights / max(weights.max(), 1e-9))
 
 
