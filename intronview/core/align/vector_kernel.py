@@ -34,7 +34,7 @@ class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.dtype.bitwidth), LANES))
 
 
-def _primitive(result: Callable[..., Any], emit: Callable[..., Any], count: int) -> Any:
+def primitive(result: Callable[..., Any], emit: Callable[..., Any], count: int) -> Any:
     """`result` gives the type from the arguments' types; `emit` gives the instructions."""
 
     def typed(*kinds: Any) -> Any:
@@ -105,30 +105,30 @@ def _of_array(array: Any, *_: Any) -> Any:
     return _VectorType(array.dtype)
 
 
-load = _primitive(_of_array, _load, 2)
+load = primitive(_of_array, _load, 2)
 """(array, index), where the index counts whole vectors. Nothing checks that it exists."""
-store = _primitive(lambda *_: types.none, _store, 3)
+store = primitive(lambda *_: types.none, _store, 3)
 """(array, index, vector)."""
-filled = _primitive(_of_array, _filled, 2)
+filled = primitive(_of_array, _filled, 2)
 """(array, value): the value in every lane, in the integer type of the array."""
-maximum = _primitive(_same, lambda _, builder, kinds, a, b: _larger(builder, a, b), 2)
-minimum = _primitive(
+maximum = primitive(_same, lambda _, builder, kinds, a, b: _larger(builder, a, b), 2)
+minimum = primitive(
     _same, lambda _, builder, kinds, a, b: builder.select(builder.icmp_signed("<", a, b), a, b), 2
 )
-shifted = _primitive(
+shifted = primitive(
     _same,
     lambda _, builder, kinds, a, b: _shuffle(builder, b, a, range(LANES - 1, 2 * LANES - 1)),
     2,
 )
 """(vector, before): each lane moved up by one, and the last of `before` in the first."""
-running_maximum = _primitive(_same, _running_maximum, 2)
+running_maximum = primitive(_same, _running_maximum, 2)
 """(vector, before): it goes on from the last lane of `before`."""
-any_at_least = _primitive(lambda *_: types.boolean, _any_at_least, 2)
+any_at_least = primitive(lambda *_: types.boolean, _any_at_least, 2)
 """(vector, least)."""
 
 
 def _support(operation: Any, instruction: str) -> None:
-    apply = _primitive(
+    apply = primitive(
         _same, lambda _, builder, kinds, a, b: getattr(builder, instruction)(a, b), 2
     )
 
