@@ -61,7 +61,9 @@ def pair_scores(own: Array, partners: list[Array], scoring: Scoring) -> Array:
         for lane, index in enumerate(batch):
             lengths[lane] = len(partners[index])
             letters[: lengths[lane], lane] = partners[index]
-        scores[batch] = pair_halves(own, letters, lengths, table, gap_open, gap_extend)[: len(batch)]
+        scores[batch] = pair_halves(own, letters, lengths, table, gap_open, gap_extend)[
+            : len(batch)
+        ]
     return scores / 2
 
 
