@@ -271,3 +271,26 @@ def test_a_short_id_is_found_beside_a_word_but_not_as_a_counter(folder, name, in
 def test_a_stray_character_in_a_record_is_named(folder):
     with pytest.raises(InputError, match="record 1: its sequence holds the character 'É'"):
         folder.annotate(record(cds(), "É" + dna()[1:]))
+
+
+@pytest.mark.parametrize(
+    ("phases", "more", "introns"),
+    [
+        ((0, 2, 0), "", None),
+        ((0, 0, 0), ";Gap=M4 F1 M4", None),
+        # These genes are only cut short: as GFF3 counts, with 1 and 2 swapped, and with no phases.
+        ((0, 1, 2), ";Gap=M8 I1 M3", (26, 61)),
+        ((0, 2, 1), "", (26, 61)),
+        ((0, 0, 0), "", (26, 61)),
+    ],
+)
+def test_a_spare_base_is_a_frameshift_if_the_phases_or_the_alignment_say_so(
+    folder, phases, more, introns
+):
+    parts = [(11, 36), (96, 130), (181, 210)]
+    text = "".join(
+        lines(f"Parent=t1{more}", [part], phase=phase)
+        for part, phase in zip(parts, phases, strict=True)
+    )
+    result = folder.annotate(text)
+    assert introns_of(result) == [introns] and ("frameshift" in said(result)) == (introns is None)

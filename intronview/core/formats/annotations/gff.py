@@ -4,14 +4,14 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from operator import itemgetter
 from pathlib import Path
 from urllib.parse import unquote
 
 from intronview.core.base.errors import InputError
 from intronview.core.base.progress import Progress, part_of
-from intronview.core.data.coordinates import CODON
+from intronview.core.data.coordinates import CODON, phase_of
 from intronview.core.data.gene_model import GeneModel, Span, joined, merged
 from intronview.core.formats.annotations.gff_lines import (
     ALL_ATTRIBUTES,
@@ -55,8 +55,8 @@ _GENE = ("Name", "gene_id", "locus_tag", "Alias")
 _CIRCULAR = frozenset({"Is_circular"})
 _PARTIAL = frozenset({"partial", "partial_mapping", "start_range", "end_range"})
 _NOT_SET = ("", "false", "0", "00", "no")
-_FRAMESHIFTS = re.compile(r"(?i)(^|;)\s*frameshifts?=[1-9]")
-"""An aligner counts them, and leaves them inside its CDS lines."""
+_FRAMESHIFTS = re.compile(r"(^|;)\s*((?i:frameshifts?)=[1-9]|Gap=[^;]*\b[FR][1-9])")
+"""An aligner counts them or spells out its alignment, and leaves them inside its CDS lines."""
 _NAME_OF_A_TRANSCRIPT = re.compile(r"[NX]M_\d{6}|ENS[A-Z]*T\d{11}|TRINITY_\w+_i\d+$")
 """As RefSeq, Ensembl and Trinity give them."""
 
@@ -135,7 +135,10 @@ def _model(file: SortedLines, parent: str, protein: Protein, transcript: Facts) 
         is_circular=is_circular,
         dna_in_file=file.has_sequences,
     )
-    return _as_declared(model, [*[line.facts for line in lines], transcript, gene], exons)
+    model = _as_declared(model, [*[line.facts for line in lines], transcript, gene], exons)
+    if len(lines) > 1 and not model.problem and _phases_show_a_frameshift(model, lines[::strand]):
+        return model._replace(problem="its phases show a frameshift within an exon")
+    return model
 
 
 def _as_declared(model: GeneModel, sources: list[Facts], exons: list[Span]) -> GeneModel:
@@ -145,6 +148,20 @@ def _as_declared(model: GeneModel, sources: list[Facts], exons: list[Span]) -> G
     if len(model.parts) > 1 and not model.problem and any(map(_FRAMESHIFTS.search, columns)):
         model = model._replace(problem="the annotation declares a frameshift within an exon")
     return with_declarations(model, [q for column in columns for q in qualifiers(column)], exons)
+
+
+def _phases_show_a_frameshift(model: GeneModel, lines: list[Line]) -> bool:
+    """A gene that ends within a codon is cut short, unless a later phase starts the count anew.
+
+    Some files write 0 throughout, or swap 1 and 2; their phases show nothing.
+    """
+    if not phase_of(model.coding_length) or model.frame_is_doubtful:
+        return False
+    stated = [line.phase for line in lines]
+    lengths = [line.stop - line.start for line in lines[:-1]]
+    counted = [phase_of(-offset) for offset in accumulate(lengths, initial=-stated[0])]
+    swapped = [phase_of(offset) for offset in accumulate(lengths, initial=stated[0])]
+    return min(stated) >= 0 and any(stated[1:]) and stated not in (counted, swapped)
 
 
 def _across_the_origin(

@@ -17,7 +17,7 @@ Qualifier = tuple[str, str]
 
 _TELLING_WORDS = (
     *("shift", "slip", "splic", "artificial", "pseudo", "exception", "quality", "so:10"),
-    *("transl_except", "inserted", "deleted", "correct", "heterogeneous", "rearrange"),
+    *("transl_except", "inserted", "deleted", "correct", "heterogeneous", "rearrange", "gap="),
 )
 
 PSEUDOGENE = "it is a pseudogene"
