@@ -45,7 +45,7 @@ def _code(text: str) -> tuple[str, int]:
 
 def _arguments(parser: ArgumentParser) -> None:
     add_input(parser)
-    add_output(parser, meaning=f"a folder, or a project: NAME{ENDING}")
+    add_output(parser, meaning=f"a folder, or a project: NAME{ENDING}", required=False)
     group = parser.add_argument_group("the genomes (or a folder of them, as PATH)")
     many: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
     for kind, meaning in _FILE_FLAGS.items():
@@ -81,6 +81,8 @@ def _plan(options: Namespace) -> StudyPlan:
     flagged = [(kind, given) for kind in _FILE_FLAGS for given in getattr(options, kind)]
     if options.example or not (options.paths or flagged):
         options.usage_error("give a folder of genomes, or --annotation")
+    if not (options.output or options.check):
+        options.usage_error("give -o, or --check to build nothing")
     if not all("=" in match for match in options.match):
         options.usage_error("give --match as SPECIES=NAME")
     given = [*(labelled_path(str(path)) for path in options.paths), *(f[1] for f in flagged)]

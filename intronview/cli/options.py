@@ -116,8 +116,13 @@ def add_input(parser: ArgumentParser) -> None:
     )
 
 
-def add_output(parser: ArgumentParser, what: str = "DIR", meaning: str = "where to write") -> None:
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar=what, help=meaning)
+def add_output(
+    parser: ArgumentParser,
+    what: str = "DIR",
+    meaning: str = "where to write",
+    required: bool = True,
+) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=required, metavar=what, help=meaning)
     parser.add_argument(
         "--overwrite",
         action="store_true",

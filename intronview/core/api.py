@@ -43,16 +43,23 @@ from intronview.core.history.fit import fit_history
 from intronview.core.homology.add_species import add_species
 from intronview.core.homology.group import group_proteomes
 from intronview.core.homology.orthologs import one_row_per_species
+from intronview.core.phylogeny.building import build_gene_tree
+from intronview.core.phylogeny.rooting import root_gene_tree
+from intronview.core.phylogeny.tip_matching import with_gene_tree
 from intronview.core.project.domains import add_domains, add_groups
 from intronview.core.project.events import list_events
 from intronview.core.project.fates import compare_introns
+from intronview.core.project.few_sites import suggest_settings
 from intronview.core.project.fitting import fit_project
 from intronview.core.project.gene_files import add_junctions, relink
+from intronview.core.project.gene_history import fit_gene_tree
+from intronview.core.project.gene_trees import duplications_in, split_into_orthologs
 from intronview.core.project.loading import load, read_tree
 from intronview.core.project.project import Project
 from intronview.core.project.project_file import save_project
 from intronview.core.project.robustness import add_sensitivity, compare_rules
 from intronview.core.simulation.example import example_project
+from intronview.core.simulation.showcase import example_with_genomes
 from intronview.core.simulation.study import simulate
 from intronview.core.sites.blocks import find_blocks
 from intronview.core.sites.evidence import find_evidence
@@ -64,6 +71,7 @@ __all__ = [  # noqa: RUF022
     "read_tree",
     "load_matrix",
     "example_project",
+    "example_with_genomes",
     "family_from_biopython",
     "tree_from_biopython",
     "simulate",
@@ -102,6 +110,7 @@ __all__ = [  # noqa: RUF022
     "build_table",
     "find_suspects",
     "find_evidence",
+    "suggest_settings",
     "mark_unknown",
     # Gains and losses
     "fit_project",
@@ -124,6 +133,13 @@ __all__ = [  # noqa: RUF022
     "restore_gene",
     "add_junctions",
     "relink",
+    # Gene trees
+    "build_gene_tree",
+    "with_gene_tree",
+    "root_gene_tree",
+    "fit_gene_tree",
+    "duplications_in",
+    "split_into_orthologs",
     # Figures
     "draw_figure",
     "PageSetup",

@@ -14,6 +14,7 @@ PARTS = (
     "curation",
     "histories",
     "repair",
+    "gene_trees",
 )
 
 parser = argparse.ArgumentParser("python -m tests.benchmarks")

@@ -21,7 +21,7 @@ from intronview.core.data.family import Family
 from intronview.core.data.intron import Intron
 from intronview.core.data.row import INTRON_VIEWS, Row
 from intronview.core.history.estimates import History
-from intronview.core.project.json_values import decoder, encoder, stored_fields
+from intronview.core.project.json_values import Fields, decoder, encoder
 from intronview.core.project.migrations import migrate
 from intronview.core.project.project import Project
 
@@ -38,9 +38,9 @@ CREATE TABLE families (
 );
 CREATE TABLE project (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 """
-_ROW_FACTS = stored_fields(Row, without=("text", "_records", *INTRON_VIEWS))
-_FAMILY_FACTS = stored_fields(Family, without=("rows",))
-_PROJECT_FACTS = stored_fields(Project, without=("families",))
+_ROW_FACTS = Fields(Row, without=("text", "_records", *INTRON_VIEWS))
+_FAMILY_FACTS = Fields(Family, without=("rows",))
+_PROJECT_FACTS = Fields(Project, without=("families",))
 _CHECKSUMS = "checksums"
 """The key that holds the checksum of each other key, so that a lost one is missed too."""
 _COLUMNS_OF_FORMAT_1 = 3

@@ -58,9 +58,6 @@ def _is_empty(value: object) -> bool:
     return value is None or value is False or (type(value) in (str, tuple) and not value)
 
 
-stored_fields = Fields
-
-
 def encoder(kind: Any) -> Convert:
     return _converters(kind)[0]
 

@@ -31,7 +31,7 @@ MENUS: dict[str, Groups] = {
     ],
     "R&ows": [
         ["rows up", "rows down"],
-        ["sort by name", "sort by tree", "sort by score"],
+        ["sort by name", "sort by tree", "sort by gene tree", "sort by score"],
         ["rename row", "species"],
         ["name group", "open groups", "remove domains"],
         ["exclude rows", "exclude family"],
@@ -63,6 +63,12 @@ MENUS: dict[str, Groups] = {
         ["model", "other rule", "intervals", "sensitivity", "compare introns", "match"],
         ["collapse", "expand"],
         ["name node", "root on branch", "root at node", "ladderise"],
+    ],
+    "Ge&ne tree": [
+        ["open gene tree", "quick gene tree", "build gene tree"],
+        ["root on rows", "root at midpoint"],
+        ["split orthologs"],
+        ["save gene tree", "remove gene tree"],
     ],
     "&View": [
         ["structures"],
@@ -97,6 +103,11 @@ NAME_MENU: Groups = [
     ["copy"],
     ["rename row", "species", "exclude rows"],
     ["mark unknown", "mark known"],
+]
+GENE_TREE_MENU: Groups = [
+    ["root on rows", "root at midpoint", "sort by gene tree"],
+    ["exclude rows", "split orthologs"],
+    ["build gene tree", "save gene tree"],
 ]
 STRUCTURE_MENU: Groups = [["name group", "rename row", "exclude rows"], ["picture"]]
 NODE_MENU: Groups = [

@@ -11,7 +11,13 @@ from PySide6.QtWidgets import QMainWindow
 
 from intronview.core.base.app_paths import resource
 from intronview.gui.app.docks import LEFT, RIGHT, DockLayout, Placement
-from intronview.gui.app.menu_layout import CELL_MENU, NAME_MENU, NODE_MENU, STRUCTURE_MENU
+from intronview.gui.app.menu_layout import (
+    CELL_MENU,
+    GENE_TREE_MENU,
+    NAME_MENU,
+    NODE_MENU,
+    STRUCTURE_MENU,
+)
 from intronview.gui.app.menus import Menus
 from intronview.gui.app.workspace import Workspace
 from intronview.gui.commands.building import offer_aligning
@@ -115,6 +121,7 @@ class Window(QMainWindow):
         for strip in (self.alignment.canvas, self.alignment.ruler):
             self.menus.add_context_menu(strip, CELL_MENU)
         self.menus.add_context_menu(self.alignment.names, NAME_MENU)
+        self.menus.add_context_menu(self.alignment.gene_tree, GENE_TREE_MENU)
         self.menus.add_context_menu(self.structures.canvas, STRUCTURE_MENU)
 
         workspace.requests.help.connect(lambda: show_help(workspace.prompts, self.menus.by_menu()))

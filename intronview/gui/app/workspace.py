@@ -8,6 +8,7 @@ from intronview.gui.state.analysis import Analysis
 from intronview.gui.state.autosave import Autosave
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
+from intronview.gui.state.few_sites import FewSites
 from intronview.gui.state.gene_focus import GeneFocus
 from intronview.gui.state.history_focus import HistoryFocus
 from intronview.gui.state.last_export import LastExport
@@ -51,6 +52,7 @@ class Workspace(QObject):
         self.scene_model = SceneModel(document, cursor, self.previews, jobs)
         self.viewport = Viewport(self)
         self.analysis = Analysis(document, jobs)
+        self.few_sites = FewSites(document, self.analysis, messages, jobs)
         self.history_focus = HistoryFocus(document, cursor, self.analysis)
         self.structure_focus = StructureFocus(document, self.requests)
         self.review_queue = ReviewQueue(document, cursor, self.previews, self.analysis, jobs)

@@ -1,6 +1,7 @@
 """Opening data, and what the user is told about it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Protocol
@@ -10,15 +11,15 @@ from PySide6.QtWidgets import QFileDialog
 from intronview.core.base.phrases import counted
 from intronview.core.base.progress import Progress
 from intronview.core.building.planning import holds_genomes
-from intronview.core.data.steps.study import UseTree
 from intronview.core.data.tree import Tree
 from intronview.core.formats.domains.detect import is_domain_file
 from intronview.core.genes.annotation_file import only_annotations
 from intronview.core.project import recovery
 from intronview.core.project.database import Stored
+from intronview.core.project.gene_trees import with_any_tree
 from intronview.core.project.loading import Loaded, load, read_tree
-from intronview.core.simulation.example import example_project
-from intronview.gui.commands import building, history, new_study, structures
+from intronview.core.simulation.showcase import example_with_genomes
+from intronview.gui.commands import building, gene_trees, history, new_study, structures
 from intronview.gui.commands.action import Action, has_data
 from intronview.gui.commands.saving import confirm_leaving
 from intronview.gui.state.messages import Notice
@@ -29,7 +30,9 @@ JOB = "open"
 Loader = Callable[[Progress], Loaded]
 
 
-class Context(building.Context, new_study.Context, structures.Context, Protocol):
+class Context(
+    building.Context, gene_trees.Context, new_study.Context, structures.Context, Protocol
+):
     """Opening leads on to other commands, and needs only what they need."""
 
 
@@ -62,11 +65,11 @@ def open_paths(context: Context, paths: Sequence[Path]) -> None:
 
 
 def open_example(context: Context) -> None:
-    open_with(context, lambda _: Loaded(example_project()))
+    open_with(context, lambda _: Loaded(example_with_genomes()))
 
 
 def _show(context: Context, loaded: Loaded, paths: Sequence[Path]) -> None:
-    project = loaded.project
+    project = loaded.project if loaded.path else gene_trees.with_rows_sorted(loaded.project)
     if paths:
         remember(context.preferences, paths)
     context.document.open(project, loaded.path, loaded.revision)
@@ -85,16 +88,17 @@ def _show(context: Context, loaded: Loaded, paths: Sequence[Path]) -> None:
         text = f"{counted(len(loaded.skipped), 'file')} could not be read. {details[0]}"
         context.messages.post(Notice(text, details))
     else:
-        context.messages.warn(details)
+        context.messages.warn(gene_trees.offer_rooting(context, details))
     building.offer_next_steps(context, loaded.annotations)
     history.offer_matching(context)
 
 
 def _use_tree(context: Context, tree: Tree, warnings: list[str], sources: Sequence[str]) -> None:
-    project = context.document.project.with_tree(tree, warnings.append)
-    step = UseTree(Path(sources[0]).name)
-    context.document.apply(project.after(step, sources=(*project.sources, *sources)))
-    context.messages.warn(warnings)
+    before = context.document.project
+    project = with_any_tree(before, tree, Path(sources[0]).name, warnings.append)
+    project = gene_trees.with_rows_sorted(project, before)
+    context.document.apply(replace(project, sources=(*project.sources, *sources)))
+    context.messages.warn(gene_trees.offer_rooting(context, warnings))
     history.offer_matching(context)
 
 
@@ -107,7 +111,7 @@ def _choose_tree(context: Context) -> None:
             lambda tree: _use_tree(context, tree, warnings, [str(paths[0])]),
         )
 
-    context.prompts.existing("Open a species tree", chosen)
+    context.prompts.existing("Open a species tree or a gene tree", chosen)
 
 
 def _choose(title: str, mode: QFileDialog.FileMode, context: Context) -> None:
@@ -174,7 +178,7 @@ ACTIONS: list[Action[Context]] = [
         _choose_tree,
         has_data,
         "Ctrl+T",
-        tip="Give the open data a species tree.",
+        tip="Give the open data a species tree, or a family its gene tree.",
     ),
     Action("example", "Open the simulated e&xample", open_example),
 ]

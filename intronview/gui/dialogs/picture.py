@@ -70,7 +70,7 @@ class PicturePage(QWidget):
         self._history_focus = history_focus
         self._structure_focus = structure_focus
         self._jobs = jobs
-        self.subject = choice(_subjects(document, cursor, analysis.can_fit))
+        self.subject = choice(_subjects(document, cursor, analysis.can_show))
         usual = STRUCTURES if structure_focus.shown else history_focus.view.kind
         self.subject.setCurrentIndex(max(self.subject.findData(usual), 0))
         self.ending = choice({ending: ending[1:].upper() for ending in PICTURE_ENDINGS})
@@ -148,7 +148,7 @@ class PicturePage(QWidget):
             view = replace(self._history_focus.view, kind=subject, selected=None, time_unit=years)
             if self._analysis.history_stale:
                 view = replace(view, site=None, lineages=(), reference="")
-            fit = self._analysis.fit_for_export()
+            fit = self._analysis.fit_on_show()
             return lambda progress, warn: history_pages(fit(progress), view, setup, warn)
         rows, columns, _ = self._cursor.selection if subject == _SELECTION else Selection()
         if subject == STRUCTURES and self.selected_rows.isChecked():
@@ -205,9 +205,9 @@ def _first_page(
     return thumbnail(pages[0], room), [*facts, size]
 
 
-def _subjects(document: Document, cursor: Cursor, can_fit: bool) -> dict[str, str]:
+def _subjects(document: Document, cursor: Cursor, can_show: bool) -> dict[str, str]:
     subjects: dict[str, str] = {}
-    if can_fit:
+    if can_show:
         subjects |= {
             "tree": "The tree, as shown",
             "lineages": "The lineages, as shown",

@@ -14,6 +14,7 @@ from intronview.gui.views.alignment.names import Names
 from intronview.gui.views.alignment.overview import Overview
 from intronview.gui.views.alignment.ruler import Ruler
 from intronview.gui.views.alignment.strip import SMALL_TEXT, StripState, resize_font
+from intronview.gui.views.gene_tree.strip import GeneTreeStrip
 
 _TRACKS_HEIGHT = 54
 
@@ -25,6 +26,7 @@ class AlignmentPanel(QWidget):
         self._state, self._view = state, state.viewport
         self.canvas = Canvas(state, document, previews)
         self.names = Names(state)
+        self.gene_tree = GeneTreeStrip(state, document)
         self.ruler = Ruler(state)
         self.overview = Overview(state)
         self.legend = Legend(state.scene_model, state.theme)
@@ -44,7 +46,7 @@ class AlignmentPanel(QWidget):
         grid.addWidget(self.overview, 1, 1)
         grid.addWidget(_captions({"Kept columns": "Drag along the ruler to select columns."}), 2, 0)
         grid.addWidget(self.ruler, 2, 1)
-        grid.addWidget(self.names, 3, 0)
+        grid.addLayout(row(self.gene_tree, self.names, spacing=0), 3, 0)
         grid.addWidget(self.canvas, 3, 1)
         grid.addWidget(self.down, 3, 2)
         tracks = {
