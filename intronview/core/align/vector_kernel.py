@@ -128,9 +128,7 @@ any_at_least = primitive(lambda *_: types.boolean, _any_at_least, 2)
 
 
 def _support(operation: Any, instruction: str) -> None:
-    apply = primitive(
-        _same, lambda _, builder, kinds, a, b: getattr(builder, instruction)(a, b), 2
-    )
+    apply = primitive(_same, lambda _, builder, kinds, a, b: getattr(builder, instruction)(a, b), 2)
 
     def choose(first, second):  # type: ignore[no-untyped-def]  # numba compares the signatures.
         return (

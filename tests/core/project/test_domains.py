@@ -135,3 +135,22 @@ def test_real_searches(data, name, first):
         "gene01",
         *first,
     )
+
+
+@pytest.mark.parametrize("as_folder", [True, False])
+def test_domains_that_come_with_the_proteins_are_read(tmp_path, as_folder):
+    (tmp_path / "f.fasta").write_text(f">g1\n{'MKWV' * 50}\n>g2\n{'MKWV' * 50}\n")
+    (tmp_path / "hitdata.txt").write_text(KINASE["cd-search"])
+    (tmp_path / "others.tsv").write_text(interpro("Pfam", "x", 1, 9, protein="stranger"))
+    loaded = load(tmp_path if as_folder else sorted(tmp_path.iterdir()))
+    assert [domain[:4] for domain in loaded.project.families[0].domains] == [
+        ("g1", 10, 60, "kinase")
+    ]
+    assert not loaded.skipped and any(
+        "Not used" in w and "others.tsv" in w for w in loaded.warnings
+    )
+
+
+def test_domains_alone_are_called_by_their_name(open_text):
+    with pytest.raises(InputError, match=r"table of protein domains.*with its proteins"):
+        open_text(KINASE["interproscan"])
