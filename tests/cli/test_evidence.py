@@ -27,4 +27,5 @@ def test_the_exported_table_follows_the_flags(run, table, tmp_path):
 
 def test_the_remedy_for_an_empty_table_names_the_rule_in_use(run):
     failed = run("fit --example --evidence flanks --flank-score 900")
-    assert failed.status and "flank score" in failed.err and "α" not in failed.err
+    remedy = failed.err.splitlines()[-1]
+    assert failed.status and "flank score" in remedy and "α" not in remedy

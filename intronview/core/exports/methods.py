@@ -25,7 +25,7 @@ def methods(project: Project, history: History | None) -> str:
     if project.families:
         sentences += [*_alignments(project), *_kept_sites(project)]
     if history is not None:
-        sentences += _fit(history)
+        sentences += [*_fit(history), *_robustness(history)]
     return " ".join(sentences)
 
 
@@ -118,4 +118,19 @@ def _fit(history: History) -> Iterator[str]:
         yield (
             f"95% intervals are percentiles over {intervals.replicates:,} tables {source} "
             f"(seed {intervals.seed})."
+        )
+
+
+def _robustness(history: History) -> Iterator[str]:
+    if comparison := history.comparison:
+        branches = {entry.branch for entry in comparison.disagreements}
+        yield (
+            f"The fit was repeated with sites chosen by {comparison.other_rule}; gains or losses "
+            "per nucleotide differed materially on "
+            f"{counted(len(branches), 'branch', 'branches') if branches else 'no branch'}."
+        )
+    if history.sensitivity:
+        yield (
+            f"Ranges are the extremes of {len(history.sensitivity.fits)} fits that differed in "
+            "how sites were chosen or in the number of classes of loss rates."
         )

@@ -21,6 +21,7 @@ Words = tuple[tuple[str, str], ...]
 """Pieces of one line, each with its colour."""
 
 _WORTH_MENTIONING = 0.1
+_ANSWERS = ("no", "yes")
 
 
 class NodeMark(NamedTuple):
@@ -116,6 +117,8 @@ def _changes(
             (entry.branch, entry.quantity) == (node.name, quantity)
             for entry in history.disagreements
         )
+        if _is_parsimony(history) and not getattr(node, quantity):
+            return ()  # Most branches of a gene tree have no event, and would hide the few.
         doubt = "!" if disputed else "" if node.changes_determined else "?"
         text = f"{sign}{number(getattr(node, quantity))}{doubt}"
         found = [(text, palette.warning if disputed else colour)]
@@ -124,6 +127,10 @@ def _changes(
         return tuple(found)
 
     return words("gains", "+", palette.gain), words("losses", "−", palette.loss)
+
+
+def _is_parsimony(history: History) -> bool:
+    return history.options.method == "dollo"
 
 
 def _rate(count: float, years: float) -> str:
@@ -138,19 +145,24 @@ def site_marks(history: History, site: int, palette: Palette) -> TreeMarks:
     present, gained, lost = (part[:, 0].tolist() for part in posteriors(history, [site]))
     states = history.table.of_sites(np.array([site])).states()[:, 0]
     seen = dict(zip(history.tree.tips, states.tolist(), strict=True))
-    marks = []
+    has_chances, marks = not _is_parsimony(history), []
     for index, node in enumerate(history.nodes):
         if node.introns is None:
             marks.append(NodeMark(0, "?", size_span=(0, 1), is_range=True))
             continue
-        value = f"{present[index]:.0%}"
-        if index in seen:
-            value = f"no data ({value})" if seen[index] == UNKNOWN else ("no", "yes")[seen[index]]
+        value = f"{present[index]:.0%}" if has_chances else _ANSWERS[int(present[index])]
+        if seen.get(index) == UNKNOWN:
+            value = f"no data ({value})" if has_chances else "no data"
+        elif index in seen:
+            value = _ANSWERS[seen[index]]
         events = [("gained", gained[index], palette.gain), ("lost", lost[index], palette.loss)]
         events = [
             event for event in events if event[1] >= _WORTH_MENTIONING and node.gains is not None
         ]
-        words = {word: ((f"{word} {chance:.0%}", colour),) for word, chance, colour in events}
+        words = {
+            word: ((f"{word} {chance:.0%}" if has_chances else word, colour),)
+            for word, chance, colour in events
+        }
         marks.append(
             NodeMark(
                 float(present[index]),
@@ -161,12 +173,11 @@ def site_marks(history: History, site: int, palette: Palette) -> TreeMarks:
                 undetermined_branch=index > 0 and node.gains is None,
             )
         )
-    caption = "probability of an intron"
+    caption = "probability of an intron" if has_chances else "by parsimony, an intron"
     if history.table.origins:
         family, position = history.table.origins[site]
         caption += f" in {family}, column {column_of(position) + 1}, phase {phase_of(position)}"
     else:
         caption += f" at site {site + 1}"
-    return TreeMarks(
-        marks, caption, (("probably gained", palette.gain), ("probably lost", palette.loss))
-    )
+    legend = ("probably gained", palette.gain), ("probably lost", palette.loss)
+    return TreeMarks(marks, caption, legend if has_chances else ())

@@ -44,3 +44,13 @@ def test_a_name_that_looks_like_scores_is_no_realignment(example):
     project = small(example)
     named = edits.set_species(project.families[0], [0], "(intron match 1, mismatch 2)")
     assert "taken as given" in methods(project.with_family(named), None)
+
+
+def test_the_comparison_of_rules_and_the_ranges_are_told(example):
+    project = example.with_settings(core.Settings(fit=core.FitOptions("dollo")))
+    plain = core.fit_project(project)
+    assert "repeated" not in methods(project, plain) and "Ranges" not in methods(project, plain)
+    checked = core.add_sensitivity(project, core.compare_rules(project, plain))
+    told = methods(project, checked)
+    assert "sites chosen by flanks" in told
+    assert f"extremes of {len(checked.sensitivity.fits)} fits" in told

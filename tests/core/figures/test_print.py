@@ -6,14 +6,18 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from intronview.core import build_gene_tree, fit_gene_tree
 from intronview.core.base.errors import InputError
 from intronview.core.data.family import Family
 from intronview.core.data.settings import FitOptions, Settings
 from intronview.core.figures.branches import cladogram
 from intronview.core.figures.drawing import VIEWS, draw_figure
 from intronview.core.figures.page import PageSetup
+from intronview.core.figures.palette import LIGHT
 from intronview.core.figures.shapes import Disc, Text
 from intronview.core.figures.structure.style import SCALES, StructureStyle
+from intronview.core.figures.tree_marks import history_marks, site_marks
+from intronview.core.figures.units import COUNTS
 from intronview.core.history.bootstrap import add_intervals
 from intronview.core.project.domains import add_domains
 from intronview.core.project.fitting import fit_project
@@ -154,3 +158,15 @@ def test_long_names_are_cut_in_the_middle(dated):
     rows = [replace(row, name=f"{'Saccharomyces_' * 5}{n}") for n, row in enumerate(family.rows)]
     page = assert_fits(Project("p", (Family.from_rows("f", rows),)), "structures", PageSetup(85))
     assert len({text.text for text in words(page) if "…" in text.text}) == len(rows)
+
+
+def test_parsimony_shows_events_and_no_zeros_or_chances(example):
+    family = build_gene_tree(example.families[0], replicates=0)
+    history = fit_gene_tree(family)
+    totals = {
+        text for mark in history_marks(history, COUNTS, LIGHT).nodes for text, _ in mark.changes
+    }
+    assert "+1" in totals and totals.isdisjoint({"+0", "−0"})
+    site = site_marks(history, 0, LIGHT).nodes
+    assert {mark.value for mark in site} <= {"yes", "no", "no data"}
+    assert {text for mark in site for text, _ in mark.changes} <= {"gained", "lost"}

@@ -58,4 +58,5 @@ def support_mark(x: float, y: float, strong: bool, palette: Palette) -> Disc:
 
 
 def duplication_mark(x: float, y: float, palette: Palette) -> Rect:
-    return Rect(x - 2.4, y - 2.4, 4.8, 4.8, palette.loss)
+    """Pale, so that a support mark shows on it."""
+    return Rect(x - 3, y - 3, 6, 6, palette.tint(palette.loss, 0.45), palette.loss)
