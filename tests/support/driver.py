@@ -51,7 +51,11 @@ class Driver:
         mime = QMimeData()
         mime.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         details = Qt.DropAction.CopyAction, mime, LEFT, NO_KEYS
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(400, 300), *details))
+        try:
+            entering = QDragEnterEvent(QPointF(400, 300), *details)
+        except TypeError:  # Older Qt takes only a QPoint, which newer Qt deprecates.
+            entering = QDragEnterEvent(QPoint(400, 300), *details)
+        QApplication.sendEvent(self.window, entering)
         QApplication.sendEvent(self.window, QDropEvent(QPointF(400, 300), *details))
         self.settle()
 
