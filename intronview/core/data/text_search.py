@@ -1,8 +1,12 @@
 """Finding residues across gaps, and rows by name."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from intronview.core.base import checks
+from intronview.core.base.progress import Progress, no_progress, tracked
 from intronview.core.data.family import Family
+from intronview.core.data.row import Row
 
 
 class Match(NamedTuple):
@@ -41,16 +45,50 @@ def find_next(
     return None
 
 
+def goes_round(match: Match, after: Match, backwards: bool) -> bool:
+    """Whether `find_next` passed the family's end to come to this match."""
+    new, old = ((each.row, _place(each)) for each in (match, after))
+    return new >= old if backwards else new <= old
+
+
 def _place(match: Match) -> int:
     return match.columns.start if match.columns else -1
 
 
 def count_matching_rows(family: Family, query: str) -> int:
     motif, name = _spellings(query)
-    return sum(
-        name in row.name.casefold() or (bool(motif) and motif in row.residues.upper())
-        for row in family.rows
-    )
+    return sum(_matches(row, motif, name) for row in family.rows)
+
+
+def find_in_families(
+    families: Sequence[Family], query: str, progress: Progress = no_progress
+) -> dict[str, list[str]]:
+    """Find residues, or a part of a name, in many families.
+
+    Args:
+        families: All their rows are searched, the excluded ones too.
+        query: Case does not count, nor do gaps. If it is in a family's name, the family is listed
+            even without a row.
+        progress: Called with (done, total).
+
+    Returns:
+        The names of the rows that match, by family, for the families with a match.
+
+    >>> find_in_families([Family.from_rows("f", [Row("a", "MK-V"), Row("b", "MKLV")])], "kv")
+    {'f': ['a']}
+    """
+    families = checks.instances(families, Family, "the families")
+    motif, name = _spellings(checks.instance(query, str, "the query"))
+    found = {}
+    for family in tracked(families if name else (), progress):
+        rows = [row.name for row in family.rows if _matches(row, motif, name)]
+        if rows or name in family.name.casefold():
+            found[family.name] = rows
+    return found
+
+
+def _matches(row: Row, motif: bytes, name: str) -> bool:
+    return name in row.name.casefold() or (bool(motif) and motif in row.residues.upper())
 
 
 def _spellings(query: str) -> tuple[bytes, str]:

@@ -1,7 +1,7 @@
 """Everything that the user works on, as one immutable value."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -37,6 +37,7 @@ class Project:
         steps: The same edits, with their parameters.
         junctions: (species, path) of each file of RNA-seq splice junctions. None stands for every
             species without a file of its own.
+        hidden_rows: (family, row) of the rows that the window keeps out of view. They still count.
 
     >>> project = example_project()
     >>> project = project.with_family(realign_row(project.families[0], "Ncra"))
@@ -55,6 +56,7 @@ class Project:
     log: tuple[str, ...] = ()
     steps: tuple[LogEntry, ...] = field(default=(), repr=False, compare=False)
     junctions: tuple[tuple[str | None, str], ...] = ()
+    hidden_rows: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
         checks.instance(self.name, str, "a project's name")
@@ -111,6 +113,15 @@ class Project:
     def after(self, step: Step, **changes: Any) -> "Project":
         """With these fields changed, and the step that did it logged."""
         return self._logged([LogEntry(step)], **changes)
+
+    def hidden_in(self, family: str) -> set[str]:
+        return {row for owner, row in self.hidden_rows if owner == family}
+
+    def with_hidden(self, family: str, rows: Iterable[str], step: Step) -> "Project":
+        """With just these rows of a family hidden, and the step that did it logged."""
+        others = [pair for pair in self.hidden_rows if pair[0] != family]
+        hidden = (*others, *((family, row) for row in sorted(rows)))
+        return self._logged([_entry(step, [self.family(family)])], hidden_rows=hidden)
 
     def with_settings(self, settings: Settings) -> "Project":
         if settings == self.settings:
