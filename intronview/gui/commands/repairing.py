@@ -126,7 +126,7 @@ def _repair_all(context: Context) -> None:
 
 
 def _has_sure(context: Context) -> bool:
-    return any(map(_SURE.admits, context.review_queue.found))
+    return context.review_queue.has_any(_SURE)
 
 
 def _accept_sure(context: Context) -> None:

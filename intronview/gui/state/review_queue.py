@@ -56,6 +56,7 @@ class ReviewQueue(QObject):
         """The last one visited. The queue goes on from its rank even when it is gone."""
         self._source: Source | None = None
         self._wanted_step = 0
+        self._has_any: dict[QueueFilter, bool] = {}
         self._debounce = QTimer(self, interval=_DEBOUNCE_MILLISECONDS, singleShot=True)
         self._debounce.timeout.connect(self._search)
         document.opened.connect(self._forget)
@@ -68,6 +69,12 @@ class ReviewQueue(QObject):
     @property
     def is_searching(self) -> bool:
         return self._debounce.isActive() or _JOB in self._jobs.live()
+
+    def has_any(self, only: QueueFilter) -> bool:
+        """Among all that was found. The menus ask many times for each edit."""
+        if only not in self._has_any:
+            self._has_any[only] = any(map(only.admits, self.found))
+        return self._has_any[only]
 
     def step(self, direction: int) -> None:
         """To the next suspect or the one before, as soon as the queue is up to date."""
@@ -138,6 +145,7 @@ class ReviewQueue(QObject):
 
     def _forget(self) -> None:
         self.found, self.entries, self.filter = [], [], _USUAL_FILTER
+        self._has_any.clear()
         self._place = self.ranked_by = self._source = None
         self._wanted_step = 0
 
@@ -154,6 +162,7 @@ class ReviewQueue(QObject):
 
     def _receive(self, entries: list[Entry]) -> None:
         self.found, self.stale = entries, False
+        self._has_any.clear()
         # A newer fit may have given them other ranks.
         self._place, self.current = (
             old and next((new for new in entries if new.suspect == old.suspect), old)
