@@ -12,10 +12,14 @@ from intronview.gui.state.scroller import Scroller
 from intronview.gui.toolkit.widgets import column, container
 
 _Area = Qt.DockWidgetArea
-_Feature = QDockWidget.DockWidgetFeature
-LEFT, RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
+UPPER, LOWER = "upper", "lower"
 _DEFAULT_SIZE = QSize(1680, 980)
-_DEFAULT_SPLIT = [1060, 940]
+_LOWER_SHARES = 0.3, 0.5
+"""Of the height, with many rows and with few."""
+_LEAST_LOWER_HEIGHT = 270
+"""A small tree under its warning needs this, and so do five rows of DNA."""
+_ROW_HEIGHT, _HEIGHT_AROUND_ROWS = 14, 190
+_DOCKS, _SPLIT = "panels", "lower area"
 _HEIGHT_WITHOUT_TREE, _ANY_HEIGHT = 48, (1 << 24) - 1
 
 
@@ -23,10 +27,8 @@ class Placement(NamedTuple):
     widget: QWidget
     take_focus: Callable[[], object]
     """Not a focus proxy, which would make Tab skip the controls before its target."""
-    area: Qt.DockWidgetArea | None = None
-    """Of its dock. None is the middle of the window."""
-    behind: Pane | None = None
-    """The dock that it shares its room with, as a tab."""
+    side: str = ""
+    """The group of tabs at the side that it is in, unless it is in the middle of the window."""
 
 
 class DockLayout(QObject):
@@ -55,19 +57,22 @@ class DockLayout(QObject):
         middle.setStretchFactor(self._splitter, 1)
         window.setCentralWidget(container(middle))
         self._docks = {
-            pane: self._add_dock(pane, placement.area)
-            for pane, placement in placements.items()
-            if placement.area
+            pane: self._add_dock(pane) for pane, placement in placements.items() if placement.side
         }
         self._hidden_docks: QByteArray | None = None
         self._alone: Pane | None = None
+        self._split: QByteArray | None = None
+        """Where the user has put the divider, if anywhere."""
         self._arrange()
-        self._default_state = window.saveState(), self._splitter.saveState()
+        self._default_state = window.saveState()
         self._restore()
+        self._splitter.installEventFilter(self)
+        self._splitter.splitterMoved.connect(self._keep_split)
 
         requests.show.connect(self._show)
         requests.focus.connect(self._focus)
         requests.enlarge.connect(self._enlarge)
+        requests.toggle_side.connect(self._toggle_side)
         requests.reset_layout.connect(self._reset)
         document.opened.connect(self._fit_to_project)
         document.changed.connect(self._make_room_for_history)
@@ -79,9 +84,16 @@ class DockLayout(QObject):
         self._show_only(None)
         preferences.setValue("geometry", self._window.saveGeometry())
         if project.families:
-            preferences.setValue("docks", self._window.saveState())
-        if project.families and project.tree:
-            preferences.setValue("split", self._splitter.saveState())
+            preferences.setValue(_DOCKS, self._window.saveState())
+        if self._split is None:
+            preferences.remove(_SPLIT)
+        else:
+            preferences.setValue(_SPLIT, self._split)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._share_height()
+        return False
 
     def uncover_focus(self) -> None:
         """Tab also goes to a panel that lies behind another."""
@@ -92,34 +104,48 @@ class DockLayout(QObject):
     def _restore(self) -> None:
         for key, restore in (
             ("geometry", self._window.restoreGeometry),
-            ("docks", self._window.restoreState),
-            ("split", self._splitter.restoreState),
+            (_DOCKS, self._window.restoreState),
+            (_SPLIT, self._splitter.restoreState),
         ):
             if isinstance(state := self._preferences.value(key), QByteArray):
                 restore(state)
+        if isinstance(split := self._preferences.value(_SPLIT), QByteArray):
+            self._split = split
 
-    def _add_dock(self, pane: Pane, area: Qt.DockWidgetArea) -> QDockWidget:
+    def _keep_split(self) -> None:
+        self._split = self._splitter.saveState()
+
+    def _share_height(self) -> None:
+        """By the largest family, so that nothing jumps from one family to the next."""
+        if self._split is not None:
+            return
+        height = self._splitter.height()
+        rows = max((len(family.rows) for family in self._document.project.families), default=0)
+        least, most = (round(share * height) for share in _LOWER_SHARES)
+        spare = height - _HEIGHT_AROUND_ROWS - rows * _ROW_HEIGHT
+        lower = min(max(spare, least, _LEAST_LOWER_HEIGHT), most)
+        self._splitter.setSizes([height - lower, lower])
+
+    def _add_dock(self, pane: Pane) -> QDockWidget:
         dock = QDockWidget(pane)
         dock.setObjectName(pane)
-        dock.setFeatures(_Feature.DockWidgetClosable | _Feature.DockWidgetMovable)
+        dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        dock.setTitleBarWidget(QWidget())  # Its tab names it.
         dock.setWidget(self._panes[pane])
-        self._window.addDockWidget(area, dock)
+        self._window.addDockWidget(_Area.LeftDockWidgetArea, dock)
         return dock
 
     def _arrange(self) -> None:
         window = self._window
-        families, review, scores = (
-            self._docks[p] for p in (Pane.FAMILIES, Pane.REVIEW, Pane.SCORES)
-        )
-        window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
-        for pane, placement in self._placements.items():
-            if placement.behind:
-                window.tabifyDockWidget(self._docks[placement.behind], self._docks[pane])
-                self._docks[placement.behind].raise_()
-        digit = window.fontMetrics().horizontalAdvance("0")
-        window.resizeDocks([families, scores], [39 * digit, 1], Qt.Orientation.Horizontal)
-        window.resizeDocks([families, review], [1000, 1000], Qt.Orientation.Vertical)
-        self._splitter.setSizes(_DEFAULT_SPLIT)
+        window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        fronts: dict[str, QDockWidget] = {}
+        for pane, dock in self._docks.items():
+            if (front := fronts.setdefault(self._placements[pane].side, dock)) is not dock:
+                window.tabifyDockWidget(front, dock)
+                front.raise_()
+        docks, digit = list(fronts.values()), window.fontMetrics().horizontalAdvance("0")
+        window.resizeDocks(docks, [39 * digit] * 2, Qt.Orientation.Horizontal)
+        window.resizeDocks(docks, [1000, 1000], Qt.Orientation.Vertical)
         window.resize(window.screen().availableSize().boundedTo(_DEFAULT_SIZE))
         if window.size() != _DEFAULT_SIZE:
             window.setWindowState(Qt.WindowState.WindowMaximized)
@@ -130,7 +156,9 @@ class DockLayout(QObject):
         self._welcome.setVisible(not project.families and project.table is None)
         self._splitter.setVisible(self._welcome.isHidden())
         self._show_only(None if project.table is None else Pane.HISTORY)
-        self._docks[Pane.REVIEW].raise_()
+        self._show_side(bool(project.families))
+        self._docks[Pane.FAMILIES].raise_()
+        self._share_height()
         self._focus(self._alone or Pane.ALIGNMENT)
         # Only now does the view get its size.
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
@@ -141,7 +169,14 @@ class DockLayout(QObject):
         self._alone = alone
         for pane in (Pane.ALIGNMENT, Pane.HISTORY):
             self._panes[pane].setVisible(alone in (None, pane))
-        if alone is not None:
+        self._show_side(alone is None)
+
+    def _toggle_side(self) -> None:
+        self._show_side(self._hidden_docks is not None)
+        self._focus(self._alone or Pane.ALIGNMENT)
+
+    def _show_side(self, shown: bool) -> None:
+        if not shown:
             self._hidden_docks = self._hidden_docks or self._window.saveState()
             for dock in self._docks.values():
                 dock.hide()
@@ -154,24 +189,28 @@ class DockLayout(QObject):
         self._focus(pane)
 
     def _make_room_for_history(self) -> None:
-        """Without a tree or genes there is only a line to say so."""
+        """Without a history or genes there is only a line to say so."""
         project, history = self._document.project, self._panes[Pane.HISTORY]
         genes = (row.gene for family in project.families for row in family.rows)
-        is_bare = project.families and project.tree is None and not any(genes)
+        has_tree = project.tree or any(family.tree for family in project.families)
+        can_fit = has_tree and any(family.aligned for family in project.families)
+        is_bare = project.families and not can_fit and not any(genes)
         most = _HEIGHT_WITHOUT_TREE if is_bare else _ANY_HEIGHT
         if most != history.maximumHeight():
             history.setMaximumHeight(most)
-            self._splitter.setSizes(_DEFAULT_SPLIT)
+            if self._split is not None:
+                self._splitter.restoreState(self._split)
+            self._share_height()
 
     def _reset(self) -> None:
-        self._window.restoreState(self._default_state[0])
-        self._splitter.restoreState(self._default_state[1])
+        self._window.restoreState(self._default_state)
+        self._split = None
         self._hidden_docks = None
         self._fit_to_project()
 
     def _show(self, pane: Pane) -> None:
         if dock := self._docks.get(pane):
-            dock.show()
+            self._show_side(True)
             dock.raise_()
         elif self._alone not in (None, pane):
             self._show_only(None)

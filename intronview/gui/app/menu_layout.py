@@ -1,6 +1,10 @@
-"""Where each action stands. A menu is groups of keys, with a separator between the groups."""
+"""Where each action stands. A menu is groups of keys, with a separator between the groups.
 
-from collections.abc import Sequence
+The menus and the toolbar follow the work: open the data, check them, mend them, export them.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from intronview.core.figures.residues import SCHEMES
 from intronview.gui.state.requests import Pane
@@ -9,86 +13,95 @@ from intronview.gui.toolkit.theme import THEMES
 Groups = Sequence[Sequence[str]]
 
 RECENT = "&Recent"
-_COLOURS, _THEME = "&Colours of residues", "&Theme"
 
 SUBMENUS: dict[str, Groups] = {
-    _COLOURS: [[f"colours {scheme}" for scheme in SCHEMES]],
-    _THEME: [[f"theme {theme}" for theme in THEMES]],
+    "Other &data": [
+        ["junctions", "drop junctions"],
+        ["open domains", "remove domains"],
+        ["open groups"],
+    ],
+    "&Sort the rows": [["sort by name", "sort by tree", "sort by gene tree", "sort by score"]],
+    "&Colours of residues": [[f"colours {scheme}" for scheme in SCHEMES]],
+    "&Theme": [[f"theme {theme}" for theme in THEMES]],
+    "Go to a pan&el": [[f"show {pane}" for pane in Pane]],
+    "Ga&ps": [
+        ["insert gap", "remove gap", "delete gap"],
+        ["slide left", "slide right"],
+        ["empty columns"],
+    ],
+    "&Introns": [
+        ["intron left", "intron right"],
+        ["intron earlier", "intron later", "add intron", "remove intron"],
+    ],
+    "Splice si&tes": [["donor up", "donor down"], ["acceptor up", "acceptor down"]],
+    "Colum&ns": [["force in", "force out", "unforce"]],
+    "S&pecies tree": [
+        ["match"],
+        ["collapse", "expand"],
+        ["name node", "root on branch", "root at node", "ladderise"],
+    ],
 }
 MENUS: dict[str, Groups] = {
     "&File": [
-        ["new study"],
-        ["open", "open folder", "open tree", "open domains", RECENT, "example"],
+        ["open", "open folder", RECENT, "example"],
+        ["new study", "group", "add species"],
+        ["open tree", "annotate", "Other &data", "locate"],
         ["save", "save as"],
-        ["export", "picture"],
         ["quit"],
     ],
     "&Edit": [
         ["undo", "redo", "stop"],
-        ["copy", "select all", "escape"],
-        ["insert gap", "remove gap", "delete gap", "slide left", "slide right", "empty columns"],
+        ["copy", "paste", "delete rows", "select all", "escape"],
         ["find", "find next", "find previous", "go to"],
-    ],
-    "R&ows": [
-        ["rows up", "rows down"],
-        ["sort by name", "sort by tree", "sort by gene tree", "sort by score"],
-        ["rename row", "species"],
-        ["name group", "open groups", "remove domains"],
-        ["exclude rows", "exclude family"],
-    ],
-    "&Introns": [
-        ["next intron", "previous intron"],
-        ["intron left", "intron right"],
-        ["intron earlier", "intron later", "add intron", "remove intron"],
-        ["mark unknown", "mark known"],
-    ],
-    "&Align": [
-        ["realign", "realign columns", "apply", "discard"],
-        ["refine", "refine all", "tune"],
-        ["force in", "force out", "unforce"],
-    ],
-    "&Build": [["annotate"], ["group", "align", "orthologs", "add species"]],
-    "&Genes": [
-        ["repair", "repair all", "accept sure", "restore gene"],
-        ["donor up", "donor down", "acceptor up", "acceptor down"],
-        ["junctions", "drop junctions", "locate"],
-    ],
-    "&Review": [
-        ["next suspect", "previous suspect"],
-        ["accept", "mark suspect", "dismiss", "exclude suspect", "restore suspects"],
-        ["bulk", "quality"],
-        ["reviewed", "note"],
-    ],
-    "&Tree": [
-        ["model", "other rule", "intervals", "sensitivity", "compare introns", "match"],
-        ["collapse", "expand"],
-        ["name node", "root on branch", "root at node", "ladderise"],
-    ],
-    "Ge&ne tree": [
-        ["open gene tree", "quick gene tree", "build gene tree"],
-        ["root on rows", "root at midpoint"],
-        ["split orthologs"],
-        ["save gene tree", "remove gene tree"],
+        ["rename row", "species", "name group", "rename family"],
+        ["rows up", "rows down", "&Sort the rows"],
     ],
     "&View": [
-        ["structures"],
+        ["structures", "consensus"],
+        ["hide rows", "hide others", "show rows"],
         ["zoom in", "zoom out", "zoom to fit", "usual zoom"],
-        ["next family", "previous family"],
-        [_COLOURS, _THEME],
-        [f"show {pane}" for pane in Pane],
-        ["enlarge alignment", "enlarge history", "reset layout"],
+        ["next family", "previous family", "Go to a pan&el"],
+        ["enlarge alignment", "enlarge history", "side panels", "reset layout"],
+        ["&Colours of residues", "&Theme"],
     ],
+    "&Check": [
+        ["quality"],
+        ["next suspect", "previous suspect"],
+        ["accept", "mark suspect", "dismiss", "exclude suspect", "bulk", "restore suspects"],
+        ["next intron", "previous intron"],
+        ["reviewed", "note"],
+    ],
+    "&Mend": [
+        ["realign", "realign columns", "refine", "refine all", "align", "tune"],
+        ["repair", "repair all", "accept sure", "restore gene"],
+        ["apply", "discard"],
+        ["Ga&ps", "&Introns", "Splice si&tes", "Colum&ns"],
+        ["mark unknown", "mark known", "exclude rows", "exclude family", "orthologs"],
+    ],
+    "&Trees": [
+        ["model", "other rule", "intervals", "sensitivity", "compare introns", "S&pecies tree"],
+        ["open gene tree", "quick gene tree", "build gene tree"],
+        ["root on rows", "root at midpoint", "split orthologs", "remove gene tree"],
+    ],
+    "E&xport": [["export", "picture", "save gene tree"], ["open report"]],
     "&Help": [["help"], ["desktop", "about"]],
 }
 
-ICON_ONLY = ["zoom out", "zoom in", "zoom to fit", "enlarge alignment", "enlarge history"]
+ICON_ONLY = [
+    "undo",
+    "redo",
+    "zoom out",
+    "zoom in",
+    "zoom to fit",
+    "enlarge alignment",
+    "enlarge history",
+]
 TOOLBAR: Groups = [
-    ["open", "save"],
-    ["undo", "redo"],
-    ["realign", "refine", "refine all"],
+    ["open", "save", "undo", "redo"],
     ["next suspect"],
-    ["structures", "export"],
-    ICON_ONLY,
+    ["realign", "refine", "refine all", "repair"],
+    ["export"],
+    ["structures", "zoom out", "zoom in", "zoom to fit", "enlarge alignment", "enlarge history"],
 ]
 
 CELL_MENU: Groups = [
@@ -100,13 +113,14 @@ CELL_MENU: Groups = [
 ]
 NAME_MENU: Groups = [
     ["realign", "repair", "restore gene"],
-    ["copy"],
+    ["copy", "paste", "delete rows"],
+    ["hide rows", "hide others", "show rows"],
     ["rename row", "species", "exclude rows"],
     ["mark unknown", "mark known"],
 ]
 GENE_TREE_MENU: Groups = [
     ["root on rows", "root at midpoint", "sort by gene tree"],
-    ["exclude rows", "split orthologs"],
+    ["hide rows", "hide others", "exclude rows", "split orthologs"],
     ["build gene tree", "save gene tree"],
 ]
 STRUCTURE_MENU: Groups = [["name group", "rename row", "exclude rows"], ["picture"]]
@@ -115,3 +129,12 @@ NODE_MENU: Groups = [
     ["name node", "root on branch", "root at node", "ladderise"],
     ["picture"],
 ]
+
+
+def keys_in(layout: Groups) -> Iterator[str]:
+    """Of its actions, those in submenus too."""
+    for key in chain.from_iterable(layout):
+        if key in SUBMENUS:
+            yield from keys_in(SUBMENUS[key])
+        elif key != RECENT:
+            yield key

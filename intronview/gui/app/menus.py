@@ -9,11 +9,20 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QToolBar, QToolButto
 from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import listed
 from intronview.gui.app.actions import ACTIONS
-from intronview.gui.app.menu_layout import ICON_ONLY, MENUS, RECENT, SUBMENUS, TOOLBAR, Groups
+from intronview.gui.app.menu_layout import (
+    ICON_ONLY,
+    MENUS,
+    RECENT,
+    SUBMENUS,
+    TOOLBAR,
+    Groups,
+    keys_in,
+)
 from intronview.gui.app.workspace import Workspace
-from intronview.gui.commands.action import Action
+from intronview.gui.commands.action import Action, plain
 from intronview.gui.commands.opening import open_paths
 from intronview.gui.state.recent import recent
+from intronview.gui.toolkit.mnemonics import with_unique_mnemonics
 from intronview.gui.toolkit.widgets import tooltip
 
 _ICON_SIZE = QSize(18, 18)
@@ -41,7 +50,7 @@ class Menus(QObject):
         self._enabled: dict[str, bool] = {}
         self.actions = {key: self._create(action) for key, action in ACTIONS.items()}
         for title, layout in MENUS.items():
-            self._fill(_add_menu(window.menuBar(), title), layout)
+            self._fill_main(_add_menu(window.menuBar(), title), layout)
         toolbar = QToolBar("Toolbar", movable=False, iconSize=_ICON_SIZE)
         toolbar.setObjectName("Toolbar")
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -56,6 +65,7 @@ class Menus(QObject):
             workspace.document.status_changed,
             workspace.cursor.family_changed,
             workspace.cursor.selection_changed,
+            workspace.cursor.hidden_changed,
             workspace.previews.changed,
             workspace.review_queue.moved,
             workspace.history_focus.changed,
@@ -77,9 +87,7 @@ class Menus(QObject):
 
     def by_menu(self) -> dict[str, list[QAction]]:
         return {
-            title.replace("&", ""): [
-                self.actions[k] for keys in layout for k in keys if k in ACTIONS
-            ]
+            plain(title): [self.actions[key] for key in keys_in(layout)]
             for title, layout in MENUS.items()
         }
 
@@ -103,11 +111,11 @@ class Menus(QObject):
 
     def _create(self, action: Action[Workspace]) -> QAction:
         created = QAction(action.text, self, checkable=action.checked is not None)
-        created.setIconText(action.text.replace("&", "").rstrip("…"))
+        created.setIconText(action.short_text or action.title)
         created.setIconVisibleInMenu(False)
         created.setShortcuts([QKeySequence(keys) for keys in action.shortcut.split("; ") if keys])
         keys = created.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        tip = action.tip or created.iconText()
+        tip = action.tip or action.title
         created.setToolTip(tooltip(f"{tip} ({keys})" if keys else tip))
         if action.local:
             created.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
@@ -129,13 +137,20 @@ class Menus(QObject):
                 self._workspace.prompts.error(error)
         self.refresh()
 
+    def _fill_main(self, menu: QMenu, layout: Groups) -> None:
+        """An action has one place in the menu bar, and its letter is chosen for that."""
+        self._fill(menu, layout)
+        items = [item for item in menu.actions() if not item.isSeparator()]
+        for item, text in zip(items, with_unique_mnemonics([i.text() for i in items]), strict=True):
+            item.setText(text)
+
     def _fill(self, menu: QMenu | QToolBar, layout: Groups) -> None:
         for index, keys in enumerate(layout):
             if index:
                 menu.addSeparator()
             for key in keys:
                 if key in SUBMENUS and isinstance(menu, QMenu):
-                    self._fill(_add_menu(menu, key), SUBMENUS[key])
+                    self._fill_main(_add_menu(menu, key), SUBMENUS[key])
                 elif key == RECENT and isinstance(menu, QMenu):
                     submenu = _add_menu(menu, key)
                     submenu.aboutToShow.connect(partial(self._list_recent, submenu))

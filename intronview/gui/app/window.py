@@ -10,7 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow
 
 from intronview.core.base.app_paths import resource
-from intronview.gui.app.docks import LEFT, RIGHT, DockLayout, Placement
+from intronview.gui.app.docks import LOWER, UPPER, DockLayout, Placement
 from intronview.gui.app.menu_layout import (
     CELL_MENU,
     GENE_TREE_MENU,
@@ -80,7 +80,11 @@ class Window(QMainWindow):
             workspace.document, workspace.messages, workspace.prompts, workspace.theme
         )
         self.find_bar = FindBar(
-            workspace.document, workspace.cursor, workspace.previews, workspace.requests
+            workspace.document,
+            workspace.cursor,
+            workspace.previews,
+            workspace.requests,
+            workspace.jobs,
         )
         self.families = FamiliesPanel(
             workspace.document, workspace.cursor, workspace.analysis, workspace.requests
@@ -199,16 +203,18 @@ class Window(QMainWindow):
 
     def _panes(self) -> dict[Pane, Placement]:
         upper = container(column(self.find_bar, self.alignment, spacing=0))
-        scores = scroll_area(column(self.realign, self.blocks, None, margin=8, spacing=10))
+        scores = scroll_area(column(self.realign, None, margin=8))
+        sites = scroll_area(column(self.blocks, None, margin=8))
         middle = FamilyViews(
             upper, self.alignment.canvas, self.structures, self.workspace.structure_focus
         )
         return {
             Pane.ALIGNMENT: Placement(middle, middle.take_focus),
-            Pane.FAMILIES: Placement(self.families, self.families.table.setFocus, LEFT),
-            Pane.REVIEW: Placement(self.review, self.review.table.setFocus, LEFT),
-            Pane.EDITS: Placement(self.edits, self.edits.setFocus, LEFT, behind=Pane.REVIEW),
-            Pane.SCORES: Placement(scores, self.realign.match.slider.setFocus, RIGHT),
+            Pane.FAMILIES: Placement(self.families, self.families.table.setFocus, UPPER),
+            Pane.REVIEW: Placement(self.review, self.review.table.setFocus, UPPER),
+            Pane.EDITS: Placement(self.edits, self.edits.setFocus, UPPER),
+            Pane.SCORES: Placement(scores, self.realign.match.slider.setFocus, LOWER),
+            Pane.SITES: Placement(sites, self.blocks.rule.setFocus, LOWER),
             Pane.HISTORY: Placement(self.lower_tabs, self._focus_history),
             Pane.GENE: Placement(self.gene, self.gene.lines.setFocus),
         }

@@ -32,6 +32,17 @@ class Action(Generic[ContextT]):
     checked: Callable[[ContextT], bool] | None = None
     local: bool = False
     """Its key works only where the window says, and a refusal needs no dialog."""
+    short_text: str = ""
+    """For buttons, where the text is too long for them."""
+
+    @property
+    def title(self) -> str:
+        return plain(self.text)
+
+
+def plain(text: str) -> str:
+    """A menu's text as the manual names it."""
+    return text.replace("&", "").rstrip("…")
 
 
 def alignment_action(

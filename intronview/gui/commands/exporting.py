@@ -8,9 +8,11 @@ from itertools import count, filterfalse
 from pathlib import Path
 from typing import Protocol
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QUrl
+from PySide6.QtGui import QDesktopServices
 
 from intronview.core.base.atomic_write import Files, protect_inputs, write_files
+from intronview.core.base.errors import InputError
 from intronview.core.base.phrases import listed
 from intronview.core.base.progress import Progress
 from intronview.core.exports.stale_files import describe_leftovers, leftovers
@@ -20,13 +22,15 @@ from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
 from intronview.gui.state.history_focus import HistoryFocus
 from intronview.gui.state.last_export import LastExport
-from intronview.gui.state.messages import Messages
+from intronview.gui.state.messages import Messages, Notice
 from intronview.gui.state.scene import SceneModel
 from intronview.gui.state.structure_focus import StructureFocus
 from intronview.gui.toolkit.jobs import Jobs
 from intronview.gui.toolkit.prompts import Prompts
 
 JOB = "export"
+
+_REPORT = "report.html"
 
 
 class Context(Protocol):
@@ -127,19 +131,45 @@ class _Export:
 
     def _report(self, paths: list[Path]) -> None:
         what = paths[0] if len(paths) == 1 else f"{len(paths):,} files to {self._folder}"
-        self._context.messages.show_status(f"Wrote {what}")
-        self._context.messages.warn(self.warnings)
+        context, buttons = self._context, {}
+        if self._folder / _REPORT in paths:
+            context.last_export.report = self._folder / _REPORT
+            buttons["Open the report"] = partial(_open, self._folder / _REPORT)
+        buttons["Show the folder"] = partial(_open, self._folder)
+        text, project = f"Wrote {what}", context.document.project
+        context.messages.show_status(text)
+        context.messages.post(Notice(text, (), buttons, lambda now: now is project))
+        context.messages.warn(self.warnings)
+
+
+def _open(path: Path | None) -> None:
+    """In the program that the desktop has for it."""
+    if path is None or not path.exists():
+        raise InputError("it is no longer there", "Export again.", source=str(path))
+    if not QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute())):
+        raise InputError(
+            "the desktop has no program for it",
+            "Open it from a web browser or a file manager.",
+            source=str(path),
+        )
 
 
 ACTIONS: list[Action[Context]] = [
     Action(
         "export",
-        "&Export…",
+        "Export &data and a report…",
         _export,
         _can_export,
         "Ctrl+E",
         "export-variant",
         "Write cleaned alignments, tables, pictures or a report.",
+        short_text="Export",
     ),
     Action("picture", "Export a &picture…", partial(_export, picture=True), _can_export, "Ctrl+P"),
+    Action(
+        "open report",
+        "&Open the exported report",
+        lambda context: _open(context.last_export.report),
+        lambda context: context.last_export.report is not None,
+    ),
 ]

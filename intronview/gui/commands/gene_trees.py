@@ -170,7 +170,7 @@ ACTIONS: list[Action[Context]] = [
     ),
     Action(
         "build gene tree",
-        "&Build with other settings…",
+        "&Build a gene tree with other settings…",
         _choose_builder,
         _can_build,
         tip="With IQ-TREE or FastTree, or for many families.",
@@ -198,6 +198,6 @@ ACTIONS: list[Action[Context]] = [
         has_gene_tree,
         tip="Cut the gene tree at its duplications. The groups enter the fit on the species tree.",
     ),
-    Action("save gene tree", "&Save as Newick…", _save, has_gene_tree),
+    Action("save gene tree", "Export the &gene tree…", _save, has_gene_tree),
     Action("remove gene tree", "Remo&ve the gene tree", _remove, has_gene_tree),
 ]

@@ -114,9 +114,15 @@ def _next_intron(direction: int, context: Context) -> None:
 
 
 ACTIONS: list[Action[Context]] = [
-    alignment_action("next intron", "Select the &next", partial(_next_intron, 1), has_family, "I"),
     alignment_action(
-        "previous intron", "Select the &previous", partial(_next_intron, -1), has_family, "Shift+I"
+        "next intron", "Next &intron in the row", partial(_next_intron, 1), has_family, "I"
+    ),
+    alignment_action(
+        "previous intron",
+        "Previous intron in the row",
+        partial(_next_intron, -1),
+        has_family,
+        "Shift+I",
     ),
     alignment_action(
         "intron left",

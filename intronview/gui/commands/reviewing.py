@@ -146,7 +146,7 @@ ACTIONS: list[Action[Context]] = [
     Action("accept", "&Accept the fix", _accept, _has_fix, "A", tip="Apply the fix, and go on."),
     Action(
         "mark suspect",
-        "Mark as &unknown",
+        "Mark the suspect as &unknown",
         _mark,
         _has_suspect,
         "U",
@@ -169,7 +169,7 @@ ACTIONS: list[Action[Context]] = [
     ),
     Action(
         "dismiss",
-        "&Dismiss",
+        "&Dismiss the suspect",
         _dismiss,
         _has_suspect,
         "D",
@@ -177,7 +177,7 @@ ACTIONS: list[Action[Context]] = [
     ),
     Action(
         "exclude suspect",
-        "E&xclude the row",
+        "E&xclude the suspect's row",
         _exclude,
         _has_suspect,
         "X",

@@ -98,8 +98,10 @@ def toggle_family(document: Document, family: Family) -> None:
 
 
 ACTIONS: list[Action[Context]] = [
-    alignment_action("rows up", "Move &up", partial(_move_rows, -1), has_rows, "Ctrl+Up"),
-    alignment_action("rows down", "Move &down", partial(_move_rows, 1), has_rows, "Ctrl+Down"),
+    alignment_action("rows up", "Move the rows up", partial(_move_rows, -1), has_rows, "Ctrl+Up"),
+    alignment_action(
+        "rows down", "Move the rows down", partial(_move_rows, 1), has_rows, "Ctrl+Down"
+    ),
     Action("sort by name", "Sort by &name", partial(_sort_rows, "name"), has_family),
     Action(
         "sort by tree",
@@ -111,8 +113,8 @@ ACTIONS: list[Action[Context]] = [
         ),
     ),
     Action("sort by score", "Sort by s&core", partial(_sort_rows, "score"), has_alignment),
-    Action("rename row", "&Rename…", _rename_row, has_rows, "F2"),
-    Action("species", "Set the &species…", _set_species, has_rows),
+    Action("rename row", "Rename the row…", _rename_row, has_rows, "F2"),
+    Action("species", "Set the species…", _set_species, has_rows),
     Action(
         "exclude rows",
         "E&xclude the selected rows",

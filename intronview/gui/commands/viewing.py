@@ -52,7 +52,14 @@ def _set_theme(theme: str, context: Context) -> None:
     context.theme.choose(theme)
 
 
+def _toggle_consensus(context: Context) -> None:
+    shown = not context.scene_model.shows_consensus
+    context.preferences.setValue("consensus", shown)
+    context.scene_model.show_consensus(shown)
+
+
 def restore_appearance(context: Context) -> None:
+    context.scene_model.show_consensus(bool(context.preferences.value("consensus", True, bool)))
     scheme = str(context.preferences.value("colours", ""))
     context.scene_model.set_scheme(scheme if scheme in SCHEMES else context.scene_model.scheme)
     context.theme.choose(str(context.preferences.value("theme", "")))
@@ -92,6 +99,12 @@ ACTIONS: list[Action[Context]] = [
         lambda context: context.requests.next_match.emit(-1),
         has_family,
         "Shift+F3",
+    ),
+    Action(
+        "consensus",
+        "Consens&us",
+        _toggle_consensus,
+        checked=lambda context: context.scene_model.shows_consensus,
     ),
     Action("go to", "Go to c&olumn…", _go_to_column, has_family, "Ctrl+G"),
     Action(
@@ -134,7 +147,7 @@ ACTIONS: list[Action[Context]] = [
     ),
     Action(
         "usual zoom",
-        "&Usual size",
+        "Usual si&ze",
         lambda context: context.viewport.reset_zoom(),
         has_family,
         "Ctrl+0",
@@ -157,7 +170,7 @@ ACTIONS: list[Action[Context]] = [
     *(
         Action(
             f"show {pane}",
-            f"Go to &{number} {pane}",
+            f"&{number} {pane}",
             partial(_focus, pane),
             partial(_has_pane, pane),
             f"Ctrl+{number}",
@@ -181,6 +194,13 @@ ACTIONS: list[Action[Context]] = [
         "Shift+F11",
         "family-tree",
         "Give the history the whole window. Again to go back.",
+    ),
+    Action(
+        "side panels",
+        "Show or hide the &side panels",
+        lambda context: context.requests.toggle_side.emit(),
+        has_family,
+        "F9",
     ),
     Action(
         "reset layout", "&Reset the layout", lambda context: context.requests.reset_layout.emit()

@@ -29,9 +29,8 @@ def show_help(prompts: Prompts, menus: Mapping[str, Sequence[QAction]]) -> None:
             lines.append(f"<tr><td colspan=2><br><b>{title}</b></td></tr>")
         for action in keyed:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            lines.append(
-                f"<tr><td width=150>{escape(keys)}</td><td>{escape(action.iconText())}</td></tr>"
-            )
+            text = action.text().replace("&", "").rstrip("…")
+            lines.append(f"<tr><td width=150>{escape(keys)}</td><td>{escape(text)}</td></tr>")
     page = QTextBrowser()
     page.document().setDocumentMargin(14)
     page.setHtml(

@@ -11,7 +11,8 @@ class LastExport(QObject):
     def __init__(self, document: Document):
         super().__init__(document)
         self.folder: Path | None = None
+        self.report: Path | None = None
         document.opened.connect(self._forget)
 
     def _forget(self) -> None:
-        self.folder = None
+        self.folder = self.report = None

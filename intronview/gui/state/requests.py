@@ -15,6 +15,7 @@ class Pane(StrEnum):
     SCORES = "Scores"
     HISTORY = "History"
     GENE = "Gene"
+    SITES = "Kept sites"
 
 
 class ViewRequests(QObject):
@@ -23,6 +24,7 @@ class ViewRequests(QObject):
     """Show it, and give it the keys."""
     enlarge = Signal(Pane)
     """Give it the whole window, or else bring the other panes back."""
+    toggle_side = Signal()
     open_search = Signal()
     next_match = Signal(int)
     """This and the next carry a direction, 1 or -1."""

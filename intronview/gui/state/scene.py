@@ -138,6 +138,7 @@ class SceneModel(QObject):
         self.scene: Scene | None = None
         self.scheme = "clustal"
         self.dims_unsupported = True
+        self.shows_consensus = True
         self._inputs: tuple[object, ...] = (None, None, None)
         self._draft: Family | None = None
         cursor.family_changed.connect(lambda: self.show_draft(None))
@@ -151,6 +152,10 @@ class SceneModel(QObject):
     def set_dimming(self, dims_unsupported: bool) -> None:
         self.dims_unsupported = dims_unsupported
         self._show(self.scene)
+
+    def show_consensus(self, shown: bool) -> None:
+        self.shows_consensus = shown
+        self.changed.emit()
 
     def show_draft(self, draft: Family | None) -> None:
         """In place of the open family, while a drag is making it."""

@@ -19,6 +19,8 @@ class Scroller(QObject):
     ):
         super().__init__(viewport)
         self._previews, self._scene_model, self._viewport = previews, scene_model, viewport
+        self._cursor = cursor
+        cursor.hidden_changed.connect(self._measure_scene)
         scene_model.changed.connect(self._measure_scene)
         cursor.switched.connect(self.show_introns)
         cursor.reveal_requested.connect(self._reveal)
@@ -35,18 +37,21 @@ class Scroller(QObject):
 
     def _measure_scene(self) -> None:
         scene = self._scene_model.scene
-        self._viewport.set_extent(
-            *((len(scene.family.rows), scene.family.width) if scene else (0, 0))
-        )
+        if scene is None:
+            self._viewport.set_extent(0, 0)
+        else:
+            hidden = {scene.shown_row(row) for row in self._cursor.hidden}
+            self._viewport.set_extent(len(scene.family.rows), scene.family.width, hidden)
 
     def _reveal(self, row: int, column: int) -> None:
-        self._viewport.centre_on(row, None if column < 0 else column)
+        self._viewport.centre_on(self._viewport.line_of(row), None if column < 0 else column)
 
     def _reveal_proposal(self) -> None:
         proposal, view = self._previews.proposal, self._viewport
         if proposal is not None:
-            margin, rows = _MARGIN_PIXELS * view.scale, view.visible_rows()
+            margin, lines = _MARGIN_PIXELS * view.scale, view.visible_lines()
+            line = view.line_of(proposal.row)
             if not margin < view.x(proposal.focus) < view.width - margin:
                 view.centre_on(None, proposal.focus)
-            if not rows.start < proposal.row < rows.stop - _MARGIN_ROWS:
-                view.centre_on(proposal.row + 0.5, None)
+            if not lines.start < line < lines.stop - _MARGIN_ROWS:
+                view.centre_on(line + 0.5, None)

@@ -1,12 +1,17 @@
-"""Zoom and scrolling. Lengths are in device pixels, so cells stay sharp at any screen scale."""
+"""Zoom and scrolling. Lengths are in device pixels, so cells stay sharp at any screen scale.
+
+A line is a place on the screen. It differs from its row's index where rows above it are hidden.
+"""
 
 import math
+from bisect import bisect_left
+from collections.abc import Sequence, Set
 
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 
-_COLUMN_WIDTHS = (*(2.0**power for power in range(-8, 1)), 2, 3, 4, 5, 7, 8, 10, 12, 14, 17, 20, 24)
-_DEFAULT_LEVEL = _COLUMN_WIDTHS.index(12)
-_CELL_SHAPE = 1.5
+_COLUMN_WIDTHS = (*(2.0**power for power in range(-8, 1)), 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20)
+_DEFAULT_LEVEL = _COLUMN_WIDTHS.index(8)
+_CELL_SHAPE = 1.75
 
 
 class Viewport(QObject):
@@ -19,6 +24,8 @@ class Viewport(QObject):
         """Device pixels for each of Qt's logical ones."""
         self.left = self.top = self.width = self.height = 0
         self.rows = self.columns = 0
+        self.lines: Sequence[int] = range(0)
+        """The row in each line."""
 
     @property
     def column_width(self) -> float:
@@ -30,7 +37,7 @@ class Viewport(QObject):
     def row_height(self) -> int:
         """Zooming out shrinks rows only as far as it takes to see them all."""
         usual = _COLUMN_WIDTHS[_DEFAULT_LEVEL] * _CELL_SHAPE * self.scale
-        filling = min(usual, self.height // max(self.rows, 1))
+        filling = min(usual, self.height // max(len(self.lines), 1))
         return max(round(self.column_width * _CELL_SHAPE), round(filling), 1)
 
     @property
@@ -43,11 +50,23 @@ class Viewport(QObject):
 
     @property
     def max_top(self) -> int:
-        return max(self.rows * self.row_height - self.height, 0)
+        return max(len(self.lines) * self.row_height - self.height, 0)
 
-    def visible_rows(self) -> range:
+    def visible_lines(self) -> range:
         stop = -(-(self.top + self.height) // self.row_height)
-        return range(self.top // self.row_height, min(stop, self.rows))
+        return range(self.top // self.row_height, min(stop, len(self.lines)))
+
+    def visible_rows(self) -> Sequence[int]:
+        lines = self.visible_lines()
+        return self.lines[lines.start : lines.stop]
+
+    def line_of(self, row: int) -> int:
+        """For a hidden row, that of the next one in view."""
+        return row if len(self.lines) == self.rows else bisect_left(self.lines, row)
+
+    def row_near(self, row: int, lines: int = 0) -> int:
+        """The row so many lines further down, or the last in view that way."""
+        return self.lines[min(max(self.line_of(row) + lines, 0), len(self.lines) - 1)]
 
     def visible_columns(self) -> range:
         """With a step, where several columns share a pixel."""
@@ -59,7 +78,7 @@ class Viewport(QObject):
         return math.floor(column * self.column_width) - self.left
 
     def y(self, row: int) -> int:
-        return row * self.row_height - self.top
+        return self.line_of(row) * self.row_height - self.top
 
     def area(self, rows: range, columns: range) -> QRectF:
         left, top = self.x(columns.start), self.y(rows.start)
@@ -67,8 +86,9 @@ class Viewport(QObject):
 
     def locate(self, point: QPointF) -> tuple[int, float]:
         """The row and the fractional column at a widget's point. They may lie outside."""
-        row = (point.y() * self.scale + self.top) // self.row_height
-        return int(row), (point.x() * self.scale + self.left) / self.column_width
+        line = int((point.y() * self.scale + self.top) // self.row_height)
+        row = -1 if line < 0 else self.lines[line] if line < len(self.lines) else self.rows
+        return row, (point.x() * self.scale + self.left) / self.column_width
 
     def set_size(self, width: int, height: int, scale: float) -> None:
         self.width = math.ceil(width * scale)
@@ -76,8 +96,9 @@ class Viewport(QObject):
         self.scale = scale
         self.scroll_to(self.left, self.top, always=True)
 
-    def set_extent(self, rows: int, columns: int) -> None:
+    def set_extent(self, rows: int, columns: int, hidden: Set[int] = frozenset()) -> None:
         self.rows, self.columns = rows, columns
+        self.lines = [row for row in range(rows) if row not in hidden] if hidden else range(rows)
         self.scroll_to(self.left, self.top, always=True)
 
     def scroll_to(self, left: float, top: float, always: bool = False) -> None:
@@ -86,10 +107,10 @@ class Viewport(QObject):
             self.left, self.top = place
             self.changed.emit()
 
-    def centre_on(self, row: float | None, column: float | None) -> None:
+    def centre_on(self, line: float | None, column: float | None) -> None:
         self.scroll_to(
             self.left if column is None else (column + 0.5) * self.column_width - self.width / 2,
-            self.top if row is None else (row + 0.5) * self.row_height - self.height / 2,
+            self.top if line is None else (line + 0.5) * self.row_height - self.height / 2,
         )
 
     def bring_into_view(self, row: int | None, column: int | None) -> None:
@@ -97,7 +118,8 @@ class Viewport(QObject):
         left: float = self.left
         top = self.top
         if row is not None:
-            top = min(max(top, (row + 1) * self.row_height - self.height), row * self.row_height)
+            above = self.line_of(row) * self.row_height
+            top = min(max(top, above + self.row_height - self.height), above)
         if column is not None:
             left = min(
                 max(left, (column + 1) * self.column_width - self.width), column * self.column_width

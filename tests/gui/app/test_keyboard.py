@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QSpinBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu, QSlider, QSpinBox
 
 from intronview.gui.app.actions import ACTIONS
 from intronview.gui.toolkit.tables import Column
@@ -88,7 +88,8 @@ def test_the_queue_is_narrowed_by_kind_and_by_family(ui):
 def test_a_view_takes_the_whole_window_and_gives_it_back(ui):
     size = ui.canvas.size()
     ui.press("F11")
-    assert ui.canvas.height() > 2 * size.height() and not ui.window.history.isVisible()
+    assert ui.window.alignment.size() == ui.window.centralWidget().size()
+    assert ui.window.alignment.width() == ui.window.width() and not ui.window.history.isVisible()
     ui.press("Shift+F11")
     assert not ui.canvas.isVisible() and ui.window.history.width() == ui.window.width()
     ui.press("Shift+F11")
@@ -127,7 +128,7 @@ def test_every_shortcut_reaches_its_action(ui, monkeypatch):
 
 def test_an_open_menu_gets_the_keys_that_the_alignment_would_take(ui):
     ui.click_cell(0, 20)
-    menu = ui.window.menuBar().actions()[1].menu()
+    (menu,) = [menu for menu in ui.window.findChildren(QMenu) if menu.title() == "Ga&ps"]
     menu.popup(ui.window.pos())
     QTest.keyClick(menu, "i")
     assert ui.workspace.document.stack.next_undo.name.startswith("Insert a gap")

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from intronview.core.align.scoring import score_family
+from intronview.core.data.settings import Settings
 from intronview.core.figures.palette import DARK, LIGHT
 from intronview.core.project.loading import load
 from intronview.core.project.project import Project
@@ -17,7 +18,8 @@ from intronview.gui.commands.saving import EXPORT_JOB
 from tests.support.driver import wait_until
 from tests.support.families import facts, family_of
 
-PHASES = family_of(("WWWWWWWW-W", [6, 13, 20, 25]), ("WWWWWWWWWW", []))
+PHASES = family_of(("WWWWWWWW-AAA", [6, 13, 20, 28]), ("WWWWWWWWWAAA", []))
+SHORT_FLANKS = Settings(flank=1)
 
 
 def test_dropped_files_open_and_a_bad_one_is_listed(empty, tmp_path):
@@ -65,14 +67,14 @@ def test_the_family_list_filters_sorts_and_opens(ui):
 @pytest.mark.parametrize(("theme", "palette"), [("light", LIGHT), ("dark", DARK)])
 def test_introns_are_shaded_by_phase_and_hollow_when_dropped(empty, theme, palette):
     empty.trigger(f"theme {theme}")
-    empty.open(Project("p", (replace(PHASES, alpha=700),)))
+    empty.open(Project("p", (replace(PHASES, alpha=700),), settings=SHORT_FLANKS))
     view = empty.workspace.viewport
     y = empty.point(0, 0).y()
     assert empty.colour(QPoint(view.x(2), y)) == palette.phases[0]
-    assert [empty.colour(QPoint(view.x(column), y)) for column in (4, 6, 9)] == [
+    assert [empty.colour(QPoint(view.x(column), y)) for column in (4, 6, 10)] == [
         palette.phases[i] for i in (1, 2, 1)
     ]
-    kept, dropped = (empty.colour(QPoint(view.x(column) + 9, 2)) for column in (4, 9))
+    kept, dropped = (empty.colour(QPoint(view.x(column) + 6, 1)) for column in (4, 10))
     assert dropped == palette.tint(palette.phases[1], 0.08) != kept
     assert set(palette.phases) <= empty.colours(empty.window.alignment.overview)
     assert set(palette.phases) <= empty.colours(empty.window.alignment.tracks)
@@ -87,12 +89,12 @@ def test_zoomed_out_no_intron_is_sampled_away(empty):
 
 
 def test_the_status_line_tells_what_is_under_the_pointer(empty):
-    empty.open(Project("p", (PHASES,)))
+    empty.open(Project("p", (PHASES,), settings=SHORT_FLANKS))
     QTest.mouseMove(empty.canvas, empty.point(0, 4))
     wait_until(empty.window.status.hover.text)
     assert empty.window.status.hover.text() == (
-        "a · residue 5 W · column 5 · phase-1 intron at offset 13, in 1 of 2 rows, kept · block 1 "
-        "· column score 289"
+        "a · residue 5 W · column 5 · phase-1 intron at offset 13, in 1 of 2 rows · kept · "
+        "column score 289"
     )
 
 

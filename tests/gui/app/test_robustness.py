@@ -12,7 +12,6 @@ from intronview.core.project.fitting import fit_project
 from intronview.core.sites.intron_sites import family_totals, sum_totals
 from intronview.gui.app.actions import ACTIONS
 from intronview.gui.app.crash_handler import CrashHandler
-from intronview.gui.app.menu_layout import MENUS
 from tests.support.driver import LEFT, NO_KEYS, wait_until
 from tests.support.families import assert_sites_in_reach
 
@@ -110,25 +109,6 @@ def test_thousands_of_random_actions_lose_nothing_and_leave_nothing_stale(empty,
         assert workspace.analysis.history.table == fit_project(fresh).table
     workspace.document.go_to(0)
     assert empty.project is start
-
-
-def test_every_action_is_in_a_menu_and_no_keys_collide(empty):
-    in_menus = {
-        action for menu in empty.window.menuBar().actions() for action in menu.menu().actions()
-    }
-    in_menus |= {inner for action in in_menus if action.menu() for inner in action.menu().actions()}
-    assert set(empty.window.menus.actions.values()) <= in_menus
-    keys = [key for action in ACTIONS.values() for key in action.shortcut.split("; ") if key]
-    assert len(keys) == len(set(keys))
-    for titles in [
-        MENUS,
-        *(
-            [ACTIONS[k].text if k in ACTIONS else k for part in m for k in part]
-            for m in MENUS.values()
-        ),
-    ]:
-        letters = [title.partition("&")[2][0].lower() for title in titles]
-        assert len(letters) == len(set(letters)), titles
 
 
 def test_an_unexpected_exception_is_logged_and_the_work_can_be_saved(ui, monkeypatch, tmp_path):

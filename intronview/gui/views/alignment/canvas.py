@@ -15,6 +15,7 @@ from intronview.gui.state.document import Document
 from intronview.gui.state.previews import Previews
 from intronview.gui.state.scene import Scene
 from intronview.gui.toolkit.widgets import tooltip
+from intronview.gui.views.alignment.domain_marks import paint_domains
 from intronview.gui.views.alignment.hit_test import Target, describe, target_at
 from intronview.gui.views.alignment.painting import paint_cells, paint_proposal, paint_selection
 from intronview.gui.views.alignment.strip import Strip, StripState
@@ -59,6 +60,7 @@ class Canvas(Strip):
         view, cursor = self.view, self._cursor
         painter.scale(1 / view.scale, 1 / view.scale)
         paint_cells(painter, scene, view, palette)
+        paint_domains(painter, scene.family, view)
         paint_proposal(painter, scene, view, palette, self._previews.pending)
         if scene.proposal is None:
             paint_selection(painter, self._slid_selection(), cursor.site, view, palette)
@@ -143,17 +145,22 @@ class Canvas(Strip):
         if scene.proposal is not None or (
             cursor.selection.rows and not cursor.selection.columns and not move[1]
         ):
-            row = min(max(anchor[0] + move[0], 0), scene.real_row(view.rows - 1))
+            row = self._step_rows(scene, anchor[0], move[0])
             cursor.select(Selection((row,)))
             view.bring_into_view(row, None)
             return
         cell = (
-            self._clamped(corner[0] + move[0], corner[1] + move[1])
+            self._clamped(view.row_near(corner[0], move[0]), corner[1] + move[1])
             if cursor.selection.rows
             else corner
         )
         self._span(anchor if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else cell, cell)
         view.bring_into_view(*cell)
+
+    def _step_rows(self, scene: Scene, row: int, by: int) -> int:
+        """A proposal's two lines are one row."""
+        upper = scene.shown_row(row) - (scene.proposal is not None and row == scene.proposal.row)
+        return scene.real_row(self.view.row_near(scene.shown_row(row) if by > 0 else upper, by))
 
     def _target(self, point: QPointF) -> Target | None:
         scene = self._scene_model.scene
@@ -161,7 +168,7 @@ class Canvas(Strip):
         return target_at(scene, *self.view.locate(point), slack) if scene else None
 
     def _clamped(self, row: int, column: int) -> Cell:
-        return min(max(row, 0), self.view.rows - 1), min(max(column, 0), self.view.columns - 1)
+        return self.view.row_near(row), min(max(column, 0), self.view.columns - 1)
 
     def _describe_selection(self) -> None:
         scene, cursor = self._scene_model.scene, self._cursor
@@ -196,7 +203,7 @@ class Canvas(Strip):
         if self._anchor and self._corner:
             return self._anchor, self._corner
         rows, columns, _ = self._cursor.selection
-        rows = rows or (self.view.visible_rows().start,)
+        rows = rows or (self.view.lines[self.view.visible_lines().start],)
         columns = columns or self.view.visible_columns()[:1]
         last = columns[-1] if columns else columns.start
         return (rows[0], columns.start), (rows[-1], last)
@@ -209,7 +216,10 @@ class Canvas(Strip):
 
     def _span(self, anchor: Cell, corner: Cell) -> None:
         first, last = sorted((anchor[1], corner[1]))
-        self._cursor.select(Selection(rows_between(anchor[0], corner[0]), range(first, last + 1)))
+        rows, lines = rows_between(anchor[0], corner[0]), self.view.lines
+        if len(rows) > 1 and {anchor[0], corner[0]} == {lines[0], lines[-1]}:
+            rows = tuple(dict.fromkeys([*rows, *self._cursor.hidden]))  # Whole columns
+        self._cursor.select(Selection(rows, range(first, last + 1)))
         self._anchor, self._corner = anchor, corner
 
     def _drag(self, scroll: bool = True) -> None:

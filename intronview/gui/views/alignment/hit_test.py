@@ -14,6 +14,7 @@ from intronview.core.data.row import Row
 from intronview.core.data.settings import BLOCKS
 from intronview.core.sites.carriers import shared_site
 from intronview.gui.state.scene import Scene, Verdict
+from intronview.gui.views.alignment.domain_marks import describe_domains
 
 _ORIGINS = {CORRECTED: "corrected by hand", REPAIRED: "repaired from the genome"}
 
@@ -53,6 +54,7 @@ def describe(scene: Scene, target: Target) -> str:
     else:
         parts.append("gap")
     parts.append(f"column {column + 1:,}")
+    parts += describe_domains(scene.family, target.row, column)
     verdict = None if scene.stale else scene.verdict
     if target.site is not None:
         parts.append(_describe_intron(scene, row, target.site))

@@ -34,7 +34,7 @@ class Legend(QWidget):
         self._scene_model = scene_model
         self._theme = theme
         self.entries = _USUAL
-        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         resize_font(self, SMALL_TEXT)
         self.setToolTip(
             tooltip(

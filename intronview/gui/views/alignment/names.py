@@ -1,6 +1,7 @@
 """The names beside the cells, and selecting rows by them."""
 
 import re
+from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter
@@ -15,10 +16,10 @@ from intronview.gui.state.scene import Scene
 from intronview.gui.toolkit.theme import translucent
 from intronview.gui.toolkit.widgets import tooltip
 from intronview.gui.views.alignment.hit_test import describe_row
-from intronview.gui.views.alignment.strip import LEFT, Strip, StripState, resize_font
+from intronview.gui.views.alignment.strip import LEFT, SMALL_TEXT, Strip, StripState, resize_font
 
 _GENUS = re.compile(r"^([A-Z])[a-z]{2,} (?=[a-z]{3})")
-_NAME_WIDTHS = (104, 230)
+_NAME_WIDTHS = (92, 220)
 
 
 def _label(row: Row) -> str:
@@ -32,13 +33,14 @@ def _label(row: Row) -> str:
 class Names(Strip):
     def __init__(self, state: StripState):
         super().__init__(state)
+        resize_font(self, SMALL_TEXT)
         self.setFixedWidth(_NAME_WIDTHS[0])
         state.cursor.family_changed.connect(self._fit_names)
 
     def draw(self, painter: QPainter, scene: Scene, palette: Palette) -> None:
         view, height = self.view, self.view.row_height / self.view.scale
         selected = set(self._cursor.selection.rows)
-        resize_font(painter, max(min(round(height * 0.68), 15), 7))
+        resize_font(painter, max(min(round(height * 0.82), 15), 7))
         font, proposal = painter.font(), scene.proposal
         for index in view.visible_rows():
             area = QRectF(0, view.y(index) / view.scale, self.width(), height)
@@ -59,7 +61,18 @@ class Names(Strip):
                 name, Qt.TextElideMode.ElideMiddle, self.width() - 12
             )
             painter.drawText(area.adjusted(6, 0, 0, 0), LEFT, name)
+        self._mark_hidden(painter, palette)
         painter.fillRect(self.width() - 1, 0, 1, self.height(), QColor(palette.line))
+
+    def _mark_hidden(self, painter: QPainter, palette: Palette) -> None:
+        """A line across the names, wherever rows are left out."""
+        view, lines = self.view, self.view.visible_lines()
+        if len(view.lines) < view.rows:
+            rows = [-1, *view.lines, view.rows][lines.start : lines.stop + 2]
+            for above, below in pairwise(rows):
+                if below > above + 1:
+                    area = QRectF(0, view.y(below) / view.scale - 1, self.width(), 2)
+                    painter.fillRect(area, QColor(palette.accent))
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
@@ -109,7 +122,6 @@ class Names(Strip):
 
     def _fit_names(self) -> None:
         if family := self._cursor.family:
-            widest = max(
-                self.fontMetrics().horizontalAdvance(_label(row)) for row in family.rows[:200]
-            )
+            metrics = self.fontMetrics()
+            widest = max(metrics.horizontalAdvance(_label(row)) for row in family.rows[:200])
             self.setFixedWidth(min(max(widest + 16, _NAME_WIDTHS[0]), _NAME_WIDTHS[1]))

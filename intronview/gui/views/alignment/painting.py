@@ -42,7 +42,8 @@ _ROWS_AT_ONCE = 16
 class _Introns(NamedTuple):
     """The visible ones, by row. The last three are as in `Look`."""
 
-    rows: Array
+    lines: Array
+    """Counted from the first in view."""
     sites: Array
     counts: Array
     unsupported: Array
@@ -77,7 +78,7 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
     rows, columns = view.visible_rows(), view.visible_columns()
     if not rows or not columns:
         return
-    shown = scene.family.rows[rows.start : rows.stop]
+    shown = [scene.family.rows[row] for row in rows]
     window = slice(columns.start, columns.stop, columns.step)
     filler = b"-" if scene.family.aligned else b" "
     text = b"".join([row.text[window].ljust(len(columns), filler) for row in shown])
@@ -90,18 +91,20 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
         for row, moved in enumerate(scene.proposal.moved, scene.proposal.row):
             if row in rows:
                 inside = moved[(moved >= columns.start) & (moved < columns.stop)]
-                indices[row - rows.start, (inside - columns.start) // columns.step] = MOVED
+                indices[rows.index(row), (inside - columns.start) // columns.step] = MOVED
 
-    area = view.area(rows, range(columns.start, columns.start + len(columns) * columns.step))
+    area = view.area(
+        _covering(rows), range(columns.start, columns.start + len(columns) * columns.step)
+    )
     if view.column_width > 1:
         indices = indices.repeat(int(view.column_width), axis=1)
     owners, sites = all_sites(shown)
     near = (sites >= site_at(columns.start)) & (sites <= site_at(columns.stop))
-    introns = _judged(scene, rows, owners[near] + rows.start, sites[near])
+    introns = _judged(scene, rows, owners[near], sites[near])
     if view.shows_letters:
         _add_bands(indices, scene, view, columns)
     else:
-        _add_introns(indices, view, rows, columns, introns)
+        _add_introns(indices, view, columns, introns)
     painter.drawImage(area, indexed_image(indices, colour_indices(palette)))
     if view.shows_letters:
         _paint_introns(painter, scene, view, palette, introns)
@@ -111,27 +114,33 @@ def paint_cells(painter: QPainter, scene: Scene, view: Viewport, palette: Palett
         draw_letters(painter, area.toRect(), letters, dimmed, inks)
 
 
-def _dimmed(scene: Scene, rows: range, window: slice) -> Array:
-    if scene.verdict is not None:
-        return ~scene.verdict.evidence.counting_cells(rows, window, scene.dims_unsupported)
-    shown = scene.family.rows[rows.start : rows.stop]
-    return np.asarray(~scene.inside[window] | np.array([[row.excluded] for row in shown]))
+def _dimmed(scene: Scene, rows: Sequence[int], window: slice) -> Array:
+    if scene.verdict is None:
+        excluded = [[scene.family.rows[row].excluded] for row in rows]
+        return np.asarray(~scene.inside[window] | np.array(excluded))
+    evidence = scene.verdict.evidence
+    runs = [rows] if isinstance(rows, range) else _runs(rows)
+    return ~np.concatenate(
+        [evidence.counting_cells(run, window, scene.dims_unsupported) for run in runs]
+    )
 
 
-def _judged(scene: Scene, rows: range, owners: Array, sites: Array) -> _Introns:
-    shown = scene.family.rows[rows.start : rows.stop]
-    included = np.array([not row.excluded for row in shown])[owners - rows.start]
+def _judged(scene: Scene, rows: Sequence[int], lines: Array, sites: Array) -> _Introns:
+    shown = [scene.family.rows[row] for row in rows]
+    included = np.array([not row.excluded for row in shown])[lines]
     unknown, unsupported = np.zeros((2, len(sites)), bool)
-    for index, row in enumerate(shown, rows.start):
+    for line, row in enumerate(shown):
         if row.unknown_offsets:
-            own = slice(*owners.searchsorted([index, index + 1]))
+            own = slice(*lines.searchsorted([line, line + 1]))
             unknown[own] = [row.is_unknown_at(row.offset_at(s)) for s in sites[own].tolist()]
     counts = scene.kept.take(sites, mode="clip") & included & ~unknown
     if scene.verdict is not None and scene.verdict.flanks is not None:
-        unsupported = included & ~scene.verdict.flanks.supported_introns(owners, sites)
+        unsupported = included & ~scene.verdict.flanks.supported_introns(
+            np.array(rows)[lines], sites
+        )
         if scene.verdict.rule != BLOCKS:
             counts &= ~unsupported
-    return _Introns(owners, sites, counts, unsupported, unknown)
+    return _Introns(lines, sites, counts, unsupported, unknown)
 
 
 def _tints(scene: Scene, text: bytes, window: slice, rows: int) -> Array:
@@ -157,9 +166,7 @@ def _add_bands(indices: Array, scene: Scene, view: Viewport, columns: range) -> 
     indices += bands
 
 
-def _add_introns(
-    indices: Array, view: Viewport, rows: range, columns: range, introns: _Introns
-) -> None:
+def _add_introns(indices: Array, view: Viewport, columns: range, introns: _Introns) -> None:
     """Zoomed out, every intron still gets its pixels; where they coincide, one that counts wins."""
     order = introns.counts.argsort(kind="stable")
     owners, sites, counts, _, unknown = (part[order] for part in introns)
@@ -167,13 +174,15 @@ def _add_introns(
     middles = (column_of(sites) - columns.start + 0.5 * (phase_of(sites) > 0)) * view.column_width
     xs = (middles - width / 2 + 0.5).astype(int)[:, None] + np.arange(width)
     colours = np.where(unknown, UNKNOWN_INTRON, INTRON + phase_of(sites) + len(PHASES) * ~counts)
-    indices[owners[:, None] - rows.start, xs.clip(0, indices.shape[1] - 1)] = colours[:, None]
+    indices[owners[:, None], xs.clip(0, indices.shape[1] - 1)] = colours[:, None]
 
 
 def _paint_introns(
     painter: QPainter, scene: Scene, view: Viewport, palette: Palette, introns: _Introns
 ) -> None:
-    for index, site, *verdicts in zip(*(part.tolist() for part in introns), strict=True):
+    rows = view.visible_rows()
+    for line, site, *verdicts in zip(*(part.tolist() for part in introns), strict=True):
+        index = rows[line]
         row = scene.family.rows[index]
         counts, unsupported, unknown = verdicts
         origin = row.intron_records[row.sites.index(site)].origin
@@ -225,7 +234,7 @@ def paint_selection(
     painter: QPainter, selection: Selection, site: int | None, view: Viewport, palette: Palette
 ) -> None:
     columns = selection.columns or range(view.columns)
-    visible = view.visible_rows()
+    visible = _covering(view.visible_rows() or [0])
     painter.setBrush(translucent(palette.accent, 0.16 if selection.columns else 0.08))
     painter.setPen(QPen(QColor(palette.accent), round(view.scale)))
     screen = QRectF(-4, -4, view.width + 8, view.height + 8)
@@ -235,8 +244,15 @@ def paint_selection(
         margin = round(2 * view.scale)
         painter.drawRect(intron_rect(view, selection.rows[0], site).adjusted(-margin, 0, margin, 0))
         return
-    for rows in _runs([row for row in selection.rows if visible.start - 1 <= row <= visible.stop]):
+    near = range(visible.start - 1, visible.stop + 1)
+    in_view = set(view.lines[max(view.line_of(near.start), 0) : view.line_of(near.stop)])
+    for lines in _runs([view.line_of(row) for row in in_view.intersection(selection.rows)]):
+        rows = _covering(view.lines[lines.start : lines.stop])
         painter.drawRect(view.area(rows, columns).intersected(screen).adjusted(0, 0, -1, -1))
+
+
+def _covering(rows: Sequence[int]) -> range:
+    return range(rows[0], rows[-1] + 1)
 
 
 def _runs(rows: Sequence[int]) -> Iterator[range]:

@@ -5,10 +5,20 @@ from PySide6.QtGui import QFocusEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from intronview.core.base.phrases import counted
+from intronview.gui.commands.membership import show_hidden
 from intronview.gui.state.document import Document
 from intronview.gui.state.previews import Previews
-from intronview.gui.toolkit.widgets import ElidedLabel, column, container, label, row, tooltip
+from intronview.gui.toolkit.widgets import (
+    ElidedLabel,
+    column,
+    container,
+    label,
+    row,
+    tool_button,
+    tooltip,
+)
 from intronview.gui.views.alignment.canvas import Canvas
+from intronview.gui.views.alignment.consensus import Consensus
 from intronview.gui.views.alignment.legend import Legend
 from intronview.gui.views.alignment.names import Names
 from intronview.gui.views.alignment.overview import Overview
@@ -16,7 +26,11 @@ from intronview.gui.views.alignment.ruler import Ruler
 from intronview.gui.views.alignment.strip import SMALL_TEXT, StripState, resize_font
 from intronview.gui.views.gene_tree.strip import GeneTreeStrip
 
-_TRACKS_HEIGHT = 54
+_TRACKS_HEIGHT = 34
+_CONSENSUS_TIP = (
+    "The commonest residue of each column: a capital if more than half of the included rows have "
+    "it, and a dash if more than half have a gap."
+)
 
 
 class AlignmentPanel(QWidget):
@@ -31,13 +45,18 @@ class AlignmentPanel(QWidget):
         self.overview = Overview(state)
         self.legend = Legend(state.scene_model, state.theme)
         self.title = ElidedLabel()
+        self.consensus = Consensus(state)
+        self.hidden_rows = tool_button("")
+        self.hidden_rows.setToolTip("Hidden rows still count. Click to show them all.")
+        self.hidden_rows.hide()
+        resize_font(self.hidden_rows, SMALL_TEXT)
         self.across = QScrollBar(Qt.Orientation.Horizontal)
         self.down = QScrollBar()
         self.tracks: QWidget | None = None
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
-        header = row(self.title, self.legend)
-        header.setContentsMargins(6, 3, 0, 3)
+        header = row(self.title, self.hidden_rows, self.legend)
+        header.setContentsMargins(6, 1, 0, 1)
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
@@ -54,9 +73,12 @@ class AlignmentPanel(QWidget):
             "Column score": "The mean score of a pair of rows, in 1/60 bit. Blocks collect the "
             "high ones.",
         }
-        grid.addWidget(_captions(tracks), 4, 0)
-        grid.addWidget(self.across, 5, 1)
-        grid.setRowMinimumHeight(4, _TRACKS_HEIGHT)
+        self._consensus_caption = _captions({"Consensus": _CONSENSUS_TIP})
+        grid.addWidget(self._consensus_caption, 4, 0)
+        grid.addWidget(self.consensus, 4, 1)
+        grid.addWidget(_captions(tracks), 5, 0)
+        grid.addWidget(self.across, 6, 1)
+        grid.setRowMinimumHeight(5, _TRACKS_HEIGHT)
         grid.setRowStretch(3, 1)
         grid.setColumnStretch(1, 1)
 
@@ -64,6 +86,9 @@ class AlignmentPanel(QWidget):
         self.down.valueChanged.connect(lambda top: self._view.scroll_to(self._view.left, top))
         self._view.changed.connect(self._show_scrolling)
         state.cursor.family_changed.connect(self._show_title)
+        state.cursor.hidden_changed.connect(self._show_title)
+        state.scene_model.changed.connect(self._show_consensus)
+        self.hidden_rows.clicked.connect(lambda: show_hidden(document, state.cursor))
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """From a click beside the cells."""
@@ -75,7 +100,7 @@ class AlignmentPanel(QWidget):
 
         self.tracks = tracks = Tracks(self._state.scene_model, self._view, self._state.theme)
         tracks.setFixedHeight(_TRACKS_HEIGHT)
-        self._grid.addWidget(tracks, 4, 1)
+        self._grid.addWidget(tracks, 5, 1)
 
     def _show_scrolling(self) -> None:
         view = self._view
@@ -90,7 +115,14 @@ class AlignmentPanel(QWidget):
             bar.setValue(value)
             bar.blockSignals(False)
 
+    def _show_consensus(self) -> None:
+        for widget in (self.consensus, self._consensus_caption):
+            widget.setVisible(self._state.scene_model.shows_consensus)
+
     def _show_title(self) -> None:
+        hidden = len(self._state.cursor.hidden)
+        self.hidden_rows.setText(f"{counted(hidden, 'row')} hidden · Show all")
+        self.hidden_rows.setVisible(hidden > 0)
         if family := self._state.cursor.family:
             size = f"{counted(len(family.rows), 'row')} × {counted(family.width, 'column')}"
             parts = [family.name, size, *family.status, family.note]

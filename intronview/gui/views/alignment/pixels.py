@@ -50,7 +50,7 @@ def _tile_lines(width: int, height: int, colours: tuple[str, ...]) -> Array:
     strip = QImage(width, height * len(_GLYPHS), QImage.Format.Format_ARGB32_Premultiplied)
     strip.fill(0)
     font = fixed_font()
-    font.setPixelSize(round(min(width * 1.1, height * 0.75)) + (width < 9))
+    font.setPixelSize(round(min(width * 1.5, height * 0.84)))
     with QPainter(strip) as painter:
         painter.setFont(font)
         for index, glyph in enumerate(_GLYPHS):

@@ -49,7 +49,7 @@ class GeneTreeStrip(Strip):
         self.setLayout(column(self.sort, None, margin=4))
         self.setFixedWidth(_WIDTH)
         self.setAccessibleName("Gene tree")
-        for signal in (state.scene_model.changed, document.changed):
+        for signal in (state.scene_model.changed, state.cursor.hidden_changed, document.changed):
             signal.connect(self._follow)
         self._follow()
 
@@ -63,7 +63,8 @@ class GeneTreeStrip(Strip):
             self.tree, self._inputs = None, ()
             self.hide()
             return
-        shown = [row.name for row in scene.family.rows]
+        hidden = {scene.shown_row(row) for row in self._cursor.hidden}
+        shown = [row.name for index, row in enumerate(scene.family.rows) if index not in hidden]
         species = [(row.name, row.species) for row in family.rows]
         inputs = id(family.tree), family.tree, shown, species, project.tree, project.tip_species
         if inputs != self._inputs:
@@ -97,8 +98,9 @@ class GeneTreeStrip(Strip):
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setOpacity(0.25 if is_tangled else 1)
-        history, rows = self.selected_history(), self.view.visible_rows()
-        nodes = [n for n, p in places.items() if p.top <= rows.stop and p.bottom >= rows.start - 1]
+        history, lines = self.selected_history(), self.view.visible_lines()
+        first, last = lines.start - 1, lines.stop
+        nodes = [n for n, place in places.items() if place.top <= last and place.bottom >= first]
         guide = QPen(QColor(palette.line), 1, Qt.PenStyle.DotLine)
         for node in nodes:
             start, x, y, top, bottom = places[node]
@@ -152,7 +154,8 @@ class GeneTreeStrip(Strip):
                 line = QRectF(self.point(*ends[0]), self.point(*ends[1]))
                 taken.append(line.adjusted(-0.5, -0.5, 0.5, 0.5))
         for node in sorted(nodes):
-            if (support := tree.support(node)) is not None:
+            forks = places[node].top < places[node].bottom  # Hidden rows can leave one branch.
+            if forks and (support := tree.support(node)) is not None:
                 text, at = f"{100 * support:.0f}", self.point(places[node].x, places[node].y)
                 width = _NUMBER_WIDTH * len(text) / 3
                 for left, top in ((-width - 3, -_NUMBER_SIZE - 1), (4, -3.5)):

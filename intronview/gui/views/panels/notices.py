@@ -1,4 +1,4 @@
-"""The lines above the alignment that stay until they are closed or outdated."""
+"""The line above the alignment. Notices take turns in it until they are closed or outdated."""
 
 import re
 from collections.abc import Callable
@@ -15,7 +15,6 @@ from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.theme import Theme
 from intronview.gui.toolkit.widgets import ElidedLabel, column, container, row, tool_button
 
-_MOST_NOTICES = 3
 _FOLDERS = re.compile(r"(?<!\S)/(?:[^\s/]+/)+")
 """They would push the message off its line. The details still have them."""
 
@@ -27,7 +26,13 @@ class NoticeBar(QWidget):
         self._prompts = prompts
         self._theme = theme
         self._lines = column(spacing=0)
-        self.setLayout(self._lines)
+        self.turn = tool_button("", "Show the next notice")
+        self.turn.setAutoRaise(False)
+        self.turn.clicked.connect(self._show_next)
+        self.setLayout(row(self.turn, self._lines, spacing=0))
+        self.turn.hide()
+        self.current = ""
+        """The text of the notice in the line. The others wait behind it."""
         self.shown: dict[str, QWidget] = {}
         self._conditions: dict[str, Callable[[Project], object]] = {}
         document.changed.connect(self._drop_outdated)
@@ -40,8 +45,7 @@ class NoticeBar(QWidget):
             painter.fillRect(self.rect(), QColor(palette.tint(palette.phases[1], 0.16)))
 
     def _add(self, notice: Notice) -> None:
-        for text in {notice.text, *list(self.shown)[: 1 - _MOST_NOTICES]}:
-            self._remove(text)
+        self._remove(notice.text)
         message, prompts = ElidedLabel(), self._prompts
         message.show_text(notice.text)
         message.setText(_FOLDERS.sub("", notice.text) if notice.details else notice.text)
@@ -58,6 +62,22 @@ class NoticeBar(QWidget):
         buttons[-1].clicked.connect(lambda: self._remove(notice.text))
         self.shown[notice.text] = container(row(message, *buttons, margin=1, spacing=4))
         self._lines.addWidget(self.shown[notice.text])
+        self._bring_forward(notice.text)
+
+    def _bring_forward(self, text: str) -> None:
+        if self.current in self.shown:
+            self.shown[self.current].hide()
+        self.current = text
+        self.turn.setVisible(len(self.shown) > 1)
+        if text in self.shown:
+            self.shown[text].show()
+            place = len(self.shown) - list(self.shown).index(text)
+            self.turn.setText(f"{place} of {len(self.shown)} ▸")
+
+    def _show_next(self) -> None:
+        """From the newest to the oldest, and round again."""
+        texts = list(self.shown)
+        self._bring_forward(texts[texts.index(self.current) - 1])
 
     def _run(self, callback: Callable[[], object]) -> None:
         """The notice stays, in case the user backs out."""
@@ -77,3 +97,6 @@ class NoticeBar(QWidget):
         if line := self.shown.pop(text, None):
             line.hide()
             line.deleteLater()
+            del self._conditions[text]
+            newest = next(reversed(self.shown), "")
+            self._bring_forward(newest if text == self.current else self.current)
