@@ -164,7 +164,7 @@ def repair_files(
         else:
             warn(
                 f"{path} is no longer there, so {name}.gff3 is not written. Locate it with "
-                "Genes > Locate a moved file, or give it to `intronview repair --annotation`."
+                "File › Locate a moved file, or give it to `intronview repair --annotation`."
             )
     return files
 

@@ -75,7 +75,7 @@ def read_content(file_name: str, data: bytes, warn: Warn) -> Family | Tree | Int
     if kind := annotation_format(data):
         raise AnnotationFileError(
             f"this is a gene annotation ({kind}), not an alignment",
-            "Attach it to proteins with `intronview annotate`, or with Build › Attach annotations.",
+            "Attach it to proteins with `intronview annotate`, or with File › Attach annotations.",
         )
     body = _without_comment_header(data)
     if nexus.sniff(body) and nexus.has_matrix(body):

@@ -175,7 +175,7 @@ def _choose_orthologs(context: Context) -> None:
     ):
         raise InputError(
             "there is nothing to choose: no aligned family has several rows for one species",
-            "If you expected some, check Rows › Set the species.",
+            "If you expected some, check Edit › Set the species.",
         )
     dialog = OrthologsDialog(context.document, context.jobs, context.prompts)
     context.prompts.show(dialog, apply)

@@ -48,7 +48,7 @@ class AlignDialog(Dialog):
         if proteomes := [f.name for f in document.project.unaligned if is_proteome(f)]:
             caution.setText(
                 f"All rows are of one species in {listed(proteomes, 3)}. If they are different "
-                "genes, use Build › Group proteomes into families instead."
+                "genes, use File › Group proteomes into families instead."
             )
         self.lay_out("Align", explanation, "Align", form, *([caution] if proteomes else []))
 
