@@ -9,17 +9,20 @@ from intronview.core.building.planning import plan_study
 from intronview.core.building.study import build_study
 from intronview.core.building.survey import check_plan
 from intronview.core.curation.bulk import act_on_suspects, preview_action
+from intronview.core.curation.membership import add_rows, delete_rows, rename_family
 from intronview.core.curation.quality import assess_quality
 from intronview.core.curation.queue import Entry, QueueFilter, review_queue
 from intronview.core.curation.repairs import repair_genes
 from intronview.core.curation.score_grid import tune
 from intronview.core.curation.suspects import find_suspects
+from intronview.core.data.consensus import consensus
 from intronview.core.data.error_rates import ErrorRate
 from intronview.core.data.family import Family
 from intronview.core.data.intron import Intron
 from intronview.core.data.row import Row
 from intronview.core.data.settings import FitOptions, Scoring, Settings
 from intronview.core.data.substitution_matrix import load_matrix
+from intronview.core.data.text_search import find_in_families
 from intronview.core.data.unknown_marks import mark_unknown
 from intronview.core.exports.records import node_records, site_records, suspect_records
 from intronview.core.exports.study import export_project
@@ -98,6 +101,12 @@ __all__ = [  # noqa: RUF022
     "Scoring",
     "FitOptions",
     "ErrorRate",
+    # Editing
+    "add_rows",
+    "delete_rows",
+    "rename_family",
+    "consensus",
+    "find_in_families",
     # Aligning
     "score_family",
     "realign_row",

@@ -55,8 +55,3 @@ def nucleotides(codons: Index) -> Index:
 
 def shift_site(site: Index, columns: int) -> Index:
     return site + CODON * columns
-
-
-def sites_inside(start: int, stop: int) -> range:
-    """The sites in these columns, without the boundaries at their two edges."""
-    return range(site_at(start) + 1, site_at(stop))

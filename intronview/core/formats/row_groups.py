@@ -26,6 +26,8 @@ def read_row_groups(text: str) -> dict[str, str]:
     for line in lines:
         if not line.is_comment and len(line.cells) > max(name, group) and line.cells[group]:
             row = line.cells[name].lstrip(">")
+            if not row:
+                raise InputError("the name of the row is missing", _LAYOUT, place=line.place)
             if groups.setdefault(row, line.cells[group]) != line.cells[group]:
                 raise InputError(f"{row} has another group above", "Keep one.", place=line.place)
     if not groups:

@@ -154,3 +154,9 @@ def test_domains_that_come_with_the_proteins_are_read(tmp_path, as_folder):
 def test_domains_alone_are_called_by_their_name(open_text):
     with pytest.raises(InputError, match=r"table of protein domains.*with its proteins"):
         open_text(KINASE["interproscan"])
+
+
+def test_a_group_without_its_row_is_refused_with_its_line(tmp_path):
+    (tmp_path / "groups.tsv").write_text("gene\tgroup\ng1\tERF\n\tDREB\n")
+    with pytest.raises(InputError, match="line 3: the name of the row is missing"):
+        add_groups(PROJECT, tmp_path / "groups.tsv")
