@@ -229,6 +229,9 @@ def cached_per_family(function: Function) -> Function:
 
     @wraps(function)
     def cached(family: Family, *arguments: Hashable, **others: object) -> Any:
-        return family._cached(owner, arguments, lambda: function(family, *arguments, **others))
+        known = family._cache.get(owner)
+        if known is None or known[0] != arguments:
+            known = family._cache[owner] = (arguments, function(family, *arguments, **others))
+        return known[1]
 
     return cast(Function, cached)

@@ -1,6 +1,6 @@
 """From an intron table and a tree to a history."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -78,12 +78,12 @@ def prepare(
     tree: Tree,
     options: FitOptions,
     tip_species: Mapping[str, str],
-    with_paralogs: Collection[str] = (),
+    with_paralogs: Callable[[], Collection[str]] = tuple,
     evidence: str = BLOCKS,
 ) -> History:
     """A history without estimates: the tree and the table cut down to what they share.
 
-    `with_paralogs` are the species that are unknown for having several rows in their families.
+    `with_paralogs` gives the species that are unknown for having several rows in their families.
     `evidence` is the rule that chose the sites.
     """
     matched = match_tips(tree.tip_names, table.species, tip_species)
@@ -110,7 +110,8 @@ def prepare(
     blank = {
         tip: name for (tip, name), seen in zip(matched.items(), observed, strict=True) if not seen
     }
-    notes = _pruning_notes([t for t in tree.tip_names if t not in matched], blank, with_paralogs)
+    bare = [tip for tip in tree.tip_names if tip not in matched]
+    notes = _pruning_notes(bare, blank, with_paralogs() if blank else ())
     matched = {tip: name for tip, name in matched.items() if tip not in blank}
     if len(matched) < 2:
         raise InputError(

@@ -77,7 +77,7 @@ def _prepare_project(project: Project, progress: Progress) -> History:
         project.tree,
         project.settings.fit,
         project.matched_tips,
-        _with_paralogs(project),
+        lambda: _with_paralogs(project),
         project.settings.evidence,
     )
 

@@ -1,6 +1,9 @@
 """The table of the kept sites, and their totals."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +14,7 @@ from intronview.core.base.progress import Progress, no_progress, tracked
 from intronview.core.data.coordinates import phase_of
 from intronview.core.data.family import Family, cached_per_family
 from intronview.core.data.intron_table import UNKNOWN, IntronTable
-from intronview.core.data.settings import BLOCKS, Settings
+from intronview.core.data.settings import BLOCKS, FitOptions, Settings
 from intronview.core.sites.carriers import carriers as carriers
 from intronview.core.sites.carriers import count_sites as count_sites
 from intronview.core.sites.carriers import shared_site as shared_site
@@ -20,6 +23,10 @@ from intronview.core.sites.wording import RULE_NAMES
 
 _SYMBOLS_BY_PHASE = [bytes.maketrans(b"\0\1\2", symbols) for symbols in (b"03?", b"01?", b"02?")]
 """From `ABSENT`, `PRESENT` and `UNKNOWN`."""
+
+
+_Wanted = tuple[Settings, tuple[str, ...]]
+"""The settings and the species of a table."""
 
 
 class Totals(NamedTuple):
@@ -47,6 +54,7 @@ def kept_sites(family: Family, settings: Settings) -> list[int]:
     return list(find_evidence(family, settings).kept_introns)
 
 
+@cached_per_family
 def family_totals(family: Family, settings: Settings) -> Totals:
     evidence = find_evidence(family, settings)
     stretches, kept = evidence.stretches, len(evidence.kept_introns)
@@ -104,23 +112,62 @@ def build_table(
     families = checks.instances(families, Family, "the families")
     settings = checks.optional(settings, Settings, "the settings") or Settings()
     names = tuple(list_species(families) if species is None else species)
-    columns, origins, length = [], [], 0
-    for family in tracked(families, progress):
-        if family.in_analysis:
-            evidence = find_evidence(family, settings)
-            length += evidence.positions
-            known = _known_columns(family, names, evidence.support_settings)
-            for site in evidence.kept_introns:
-                if site not in known:
-                    # The last state serves the species without a row of their own.
-                    states = [*evidence.states(site), UNKNOWN]
-                    column = bytes([states[row] for row in _only_rows(family, names)])
-                    known[site] = column.translate(_SYMBOLS_BY_PHASE[phase_of(site)])
-                if known[site].strip(b"0?"):
-                    columns.append(known[site])
-                    origins.append((family.name, site))
-    symbols = np.frombuffer(b"".join(columns), np.uint8).reshape(len(columns), len(names))
-    return IntronTable(names, np.ascontiguousarray(symbols.T), tuple(origins), length)
+    wanted = _without_fit(settings), names
+    parts = [
+        _part_of_table(family, wanted)
+        for family in tracked(families, progress)
+        if family.in_analysis
+    ]
+    origins = tuple(chain.from_iterable([part.origins for part in parts]))
+    columns = np.frombuffer(b"".join([part.columns for part in parts]), np.uint8)
+    symbols = np.ascontiguousarray(columns.reshape(len(origins), len(names)).T)
+    return IntronTable(names, symbols, origins, sum([part.positions for part in parts]))
+
+
+@lru_cache(maxsize=8)
+def _without_fit(settings: Settings) -> Settings:
+    """The same object for equal settings, which thousands of families then compare at a glance."""
+    return replace(settings, fit=FitOptions())
+
+
+class _Part(NamedTuple):
+    """What one family adds to a table."""
+
+    made_for: _Wanted
+    columns: bytes
+    origins: list[tuple[str, int]]
+    positions: int
+
+
+def _part_of_table(family: Family, wanted: _Wanted) -> _Part:
+    last, rule = _last_parts(family), wanted[0].evidence
+    part = last.get(rule)
+    if part is None or part.made_for != wanted:
+        part = last[rule] = _tabulate(family, wanted)
+    return part
+
+
+@cached_per_family
+def _last_parts(family: Family) -> dict[str, _Part]:
+    """One for each rule, because every fit is followed by one under the other rule."""
+    return {}
+
+
+def _tabulate(family: Family, wanted: _Wanted) -> _Part:
+    settings, species = wanted
+    evidence = find_evidence(family, settings)
+    known = _known_columns(family, species, evidence.support_settings)
+    columns, origins = [], []
+    for site in evidence.kept_introns:
+        if site not in known:
+            # The last state serves the species without a row of their own.
+            states = [*evidence.states(site), UNKNOWN]
+            column = bytes([states[row] for row in _only_rows(family, species)])
+            known[site] = column.translate(_SYMBOLS_BY_PHASE[phase_of(site)])
+        if known[site].strip(b"0?"):
+            columns.append(known[site])
+            origins.append((family.name, site))
+    return _Part(wanted, b"".join(columns), origins, evidence.positions)
 
 
 @cached_per_family
