@@ -95,11 +95,10 @@ def draw_like(
 
     rows = np.full(len(tree), -1)
     rows[list(tree.tips)] = np.arange(len(tree.tips))
-    prior = np.outer(model.class_weights, [1 - model.root, model.root])
     like = np.ascontiguousarray(states.T)
     # An error is one more step at the end of a tip's branch.
     steps = model.transitions if shown is None else model.transitions @ shown
-    drawn = draw_sites(np.array(tree.parents), rows, steps, prior, like, rng)
+    drawn = draw_sites(np.array(tree.parents), rows, steps, model.priors, like, rng)
     return np.ascontiguousarray(drawn.T)
 
 

@@ -21,8 +21,8 @@ from intronview.core.history.optimise import (
     ROUGHLY_FLAT,
     Heartbeat,
     Optimum,
+    Search,
     add_class,
-    maximise,
     starting_models,
 )
 from intronview.core.history.parsimony import dollo_states
@@ -163,12 +163,12 @@ def _fit_likelihood(history: History, progress: Progress) -> History:
     def heartbeat(stage: int) -> Heartbeat:
         return lambda: progress(stage, _STARTS + len(added))
 
-    optima = [
-        maximise(likelihood, start, heartbeat(stage), ROUGHLY_FLAT)
-        for stage, start in enumerate(starting_models(len(tree), _STARTS))
-    ]
-    leader = max(optima, key=lambda optimum: optimum.expected.log_likelihood)
-    best = plain = maximise(likelihood, leader.model, heartbeat(_STARTS - 1))
+    searches = [Search(likelihood, start) for start in starting_models(len(tree), _STARTS)]
+    optima = [search.climb(heartbeat(stage), ROUGHLY_FLAT) for stage, search in enumerate(searches)]
+    leader, search = max(
+        zip(optima, searches, strict=True), key=lambda pair: pair[0].expected.log_likelihood
+    )
+    best = plain = search.climb(heartbeat(_STARTS - 1))
     lowest = plain.expected.log_likelihood - _SAME_FIT
     rivals = [
         plain,

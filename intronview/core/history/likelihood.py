@@ -9,12 +9,16 @@ from intronview.core.base.arrays import Array
 from intronview.core.data.intron_table import ABSENT, UNKNOWN
 from intronview.core.data.tree import Tree
 from intronview.core.history.model import Model
-from intronview.core.history.patterns import Patterns, compress, distinct_columns, uncompressed
+from intronview.core.history.patterns import (
+    Patterns,
+    Weights,
+    compress,
+    distinct_columns,
+    uncompressed,
+)
 from intronview.core.history.tip_errors import without_errors
 
 _TWO_STATES = (0, 1)
-_RAREST_OBSERVATION = 1e-11
-"""Below this, 1 − P(no intron) is rounding error."""
 
 
 class Expectations(NamedTuple):
@@ -76,20 +80,11 @@ class Likelihood:
             sharing = np.bincount(kinds)
         empty_sites = np.where(masks, UNKNOWN, ABSENT).astype(states.dtype)
         patterns = arrange(tree, np.hstack([states, empty_sites]))
-        self._passes = _Passes(patterns, without_errors(tree) if shown is None else shown)
-        self._counts = np.bincount(patterns.roots[: self.sites], minlength=patterns.starts[1]) * 1.0
-        self._empty = patterns.roots[self.sites :]
-        self._sharing = sharing * 1.0
+        powers = np.bincount(patterns.roots, np.concatenate([np.ones(self.sites), -sharing]))
+        self._passes = _Passes(patterns, powers, without_errors(tree) if shown is None else shown)
 
     def evaluate(self, model: Model) -> Expectations:
-        logs = self._passes.climb(model)
-        seen = np.maximum(-np.expm1(logs[self._empty]), _RAREST_OBSERVATION)
-        unobserved = self._sharing * (1 - seen) / seen
-        weights = self._counts.copy()
-        weights[self._empty] = unobserved
-        log_likelihood = self._counts @ logs - self._sharing @ np.log(seen)
-        roots, changes = self._passes.descend(model, weights)
-        return Expectations(float(log_likelihood), float(unobserved.sum()), roots, changes)
+        return self._passes.run(model)
 
 
 def site_posteriors(
@@ -97,13 +92,13 @@ def site_posteriors(
 ) -> SitePosteriors:
     """The probability of an intron at each node, and of a gain or loss on the branch above it."""
     result = np.zeros((3, len(tree), states.shape[1]), np.float32)
+    shown = without_errors(tree) if shown is None else shown
     parents = list(tree.parents[1:])
     step = max((1 << 19) // len(tree), 1)
     for start in range(0, states.shape[1], step):
         part = states[:, start : start + step]
-        passes = _Passes(uncompressed(tree, part), without_errors(tree) if shown is None else shown)
-        passes.climb(model)
-        passes.descend(model, np.ones(part.shape[1]))
+        passes = _Passes(uncompressed(tree, part), np.ones(part.shape[1]), shown)
+        passes.run(model)
         shape = (-1, len(tree), part.shape[1], 2)
         masses = passes.masses.reshape(shape)
         below = passes.below.reshape(shape)[:, 1:]
@@ -120,10 +115,10 @@ def site_posteriors(
 class _Passes:
     """Runs the kernels once for each class of sites, and mixes the classes at the root."""
 
-    def __init__(self, patterns: Patterns, shown: Array):
+    def __init__(self, patterns: Patterns, powers: Array, shown: Array):
+        self._weights = Weights.of(powers)
         self._patterns = patterns
         self._shown = shown
-        self._roots = int(patterns.starts[1])
         self._allocate(1)
 
     def _allocate(self, classes: int) -> None:
@@ -131,38 +126,26 @@ class _Passes:
         self.below, self._messages, self.masses = np.empty((3, classes, labellings, 2))
         self._shifts = np.empty((classes, labellings), np.int32)
 
-    def climb(self, model: Model) -> Array:
-        """The log probability of each labelling of the root."""
+    def run(self, model: Model) -> Expectations:
         from intronview.core.history import pruning_kernel as kernel
 
-        classes = len(model.transitions)
+        steps, classes = model.transitions, len(model.transitions)
         if classes != len(self.below):
             self._allocate(classes)
-        parts = zip(model.transitions, self.below, self._messages, self._shifts, strict=True)
-        for steps, below, messages, shifts in parts:
-            kernel.climb(self._patterns, _TWO_STATES, steps, below, messages, shifts, self._shown)
-        joint, below = self.masses[:, : self._roots], self.below[:, : self._roots]
-        np.multiply(below[..., 0], 1 - model.root, out=joint[..., 0])
-        np.multiply(below[..., 1], model.root, out=joint[..., 1])
-        shifts = self._shifts[:, : self._roots]
-        if classes > 1:
+        below, masses, at_root = self.below, self.masses, len(self._weights.groups)
+        shared = [
+            (self._patterns, _TWO_STATES, steps[kind], below[kind], self._messages[kind])
+            for kind in range(classes)
+        ]
+        for kind, arguments in enumerate(shared):
+            kernel.climb(*arguments, self._shifts[kind], self._shown)
+        least = self._shifts[0]
+        if classes > 1 and (shifts := self._shifts[:, :at_root]).any():
             least = shifts.min(axis=0)
-            scales = np.exp(kernel.LOG_SHIFT * (least - shifts)) * model.class_weights[:, None]
-            joint *= scales[..., None]
-            self._totals = (joint[..., 0] + joint[..., 1]).sum(axis=0)
-        else:
-            least, self._totals = shifts[0], joint[0, :, 0] + joint[0, :, 1]
-        return np.asarray(np.log(self._totals) - kernel.LOG_SHIFT * least)
-
-    def descend(self, model: Model, weights: Array) -> tuple[Array, Array]:
-        """After `climb`: root states and changes, with so many sites of each root labelling."""
-        from intronview.core.history import pruning_kernel as kernel
-
-        joint, scale = self.masses[:, : self._roots], weights / self._totals
-        roots = scale @ joint
-        for state in _TWO_STATES:
-            joint[..., state] *= scale
-        work = zip(model.transitions, self.below, self._messages, self.masses, strict=True)
-        return roots, np.array(
-            [kernel.descend(self._patterns, _TWO_STATES, *part) for part in work]
-        )
+            below[:, :at_root] *= np.exp(kernel.LOG_SHIFT * (least - shifts))[..., None]
+        roots, changes = np.empty((classes, 2)), np.empty(steps.shape)
+        totals = kernel.weigh_roots(model.priors, below, least, self._weights, masses, roots)
+        masses[:, at_root:] = 0
+        for kind, arguments in enumerate(shared):
+            kernel.descend(*arguments, masses[kind], changes[kind])
+        return Expectations(*totals, roots, changes)

@@ -36,6 +36,12 @@ class Model:
         return np.outer(self.loss_weights, self.gain_weights).ravel()
 
     @property
+    def priors(self) -> Array:
+        """[class, the root's state]."""
+        states = np.array([[1 - self.root, self.root]])
+        return states if self.is_plain else self.class_weights[:, None] * states
+
+    @property
     def parameter_count(self) -> int:
         classes = len(self.loss_factors) + len(self.gain_factors)
         return 2 * len(self.gains) - 1 + 2 * (classes - 2)

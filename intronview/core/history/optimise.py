@@ -9,11 +9,15 @@ import numpy as np
 from intronview.core.base.arrays import Array
 from intronview.core.history.likelihood import Expectations, Likelihood
 from intronview.core.history.model import Coordinates, Model
+from intronview.core.history.quasi_newton import Curvature, Point, search_line
 
 Heartbeat = Callable[[], None]
 """Called often. It cancels the search by raising."""
 
 _MAX_STEPS = 3000
+_STEPS_PER_LEG = 20
+_ROUNDING = 1e-14
+_MOST_IDLE_STEPS = 3
 _FLAT = 1e-5
 """The gradient at which to stop, in log-likelihood per standard error."""
 ROUGHLY_FLAT = 2e-3
@@ -45,36 +49,59 @@ def maximise(
     likelihood: Likelihood, start: Model, heartbeat: Heartbeat, flat: float = _FLAT
 ) -> Optimum:
     """Climb from a start. The result is never worse than the start."""
-    from scipy.optimize import minimize
-
-    coordinates = Coordinates(len(start.gains), len(start.loss_factors), len(start.gain_factors))
-    vector = coordinates.vector(start)
-    expected = likelihood.evaluate(start)
-
-    def objective(point: Array) -> tuple[float, Array]:
-        heartbeat()
-        model = coordinates.model(point / units)
-        found = likelihood.evaluate(model)
-        slope = coordinates.gradient(point / units, model, found.roots, found.changes)
-        return -found.log_likelihood, -slope / units
-
-    # A second leg, in units taken from where the first ended, finishes far sooner than one long.
-    for steps in (20, _MAX_STEPS):
-        units = _standard_units(expected, len(vector), likelihood.sites)
-        options = {"maxiter": steps, "maxfun": 2 * steps, "maxcor": 30, "ftol": 1e-14, "gtol": flat}
-        result = minimize(objective, vector * units, jac=True, method="L-BFGS-B", options=options)  # type: ignore[call-overload]
-        vector = result.x / units
-        model = coordinates.model(vector)
-        expected = likelihood.evaluate(model)
-    return Optimum(model, expected, bool(abs(result.jac).max() < _CONVERGED))
+    return Search(likelihood, start).climb(heartbeat, flat)
 
 
-def _standard_units(expected: Expectations, size: int, sites: int) -> Array:
-    """Roughly the inverse standard error of each coordinate: an angle's is 2√(sites at risk)."""
-    at_risk = expected.changes.sum(axis=(0, 3))[1:]
-    counts = np.concatenate([[expected.roots.sum()], at_risk[:, 1], at_risk[:, 0]])
-    classes = np.full(size - len(counts), sites / 100)
-    return np.asarray(2 * np.sqrt(np.concatenate([counts, classes]) + 0.01 * sites))
+class Search:
+    """A climb that can be taken up again, with what it has learnt of the curvature."""
+
+    def __init__(self, likelihood: Likelihood, start: Model):
+        self._likelihood = likelihood
+        classes = len(start.loss_factors), len(start.gain_factors)
+        self._coordinates = Coordinates(len(start.gains), *classes)
+        self._point = self._evaluate(self._coordinates.vector(start))
+        self._curvature = Curvature(len(self._point.place))
+        self._steps = 0
+
+    def climb(self, heartbeat: Heartbeat, flat: float = _FLAT) -> Optimum:
+        errors, idle = self._standard_errors(), 0
+        for _ in range(_MAX_STEPS):
+            heartbeat()
+            if abs(self._point.gradient * errors).max() <= flat or idle == _MOST_IDLE_STEPS:
+                break
+            idle = 0 if self._step(errors) else idle + 1
+            self._steps += 1
+            if self._steps == _STEPS_PER_LEG:
+                self._curvature.forget()  # That far from the top, it was quite different.
+            if self._steps % _STEPS_PER_LEG == 0:
+                errors = self._standard_errors()
+        steepest = abs(self._point.gradient * errors).max()
+        return Optimum(*self._point.found, bool(steepest < _CONVERGED))
+
+    def _step(self, errors: Array) -> bool:
+        """Whether it gained more than rounding could."""
+        old, curvature = self._point, self._curvature
+        new = search_line(self._evaluate, old, curvature.direction(old.gradient, errors**2))
+        if new is old and curvature:
+            curvature.forget()
+            return self._step(errors)
+        curvature.learn(new.place - old.place, old.gradient - new.gradient)
+        self._point = new
+        return new.height - old.height > _ROUNDING * abs(old.height)
+
+    def _evaluate(self, vector: Array) -> Point[tuple[Model, Expectations]]:
+        model = self._coordinates.model(vector)
+        found = self._likelihood.evaluate(model)
+        slope = self._coordinates.gradient(vector, model, found.roots, found.changes)
+        return Point(vector, found.log_likelihood, slope, (model, found))
+
+    def _standard_errors(self) -> Array:
+        """Roughly, of each coordinate: an angle's is 1 / (2√(sites at risk))."""
+        (_, expected), sites = self._point.found, self._likelihood.sites
+        at_risk = expected.changes.sum(axis=(0, 3))[1:]
+        counts = np.concatenate([[expected.roots.sum()], at_risk[:, 1], at_risk[:, 0]])
+        classes = np.full(len(self._point.place) - len(counts), sites / 100)
+        return np.asarray(0.5 / np.sqrt(np.concatenate([counts, classes]) + 0.01 * sites))
 
 
 def add_class(likelihood: Likelihood, optimum: Optimum, kind: str, heartbeat: Heartbeat) -> Optimum:

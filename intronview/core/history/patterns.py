@@ -11,17 +11,39 @@ from intronview.core.data.tree import Tree
 class Patterns(NamedTuple):
     """Labellings are numbered through the whole tree, node after node."""
 
-    parents: Array
+    child_counts: Array
     starts: Array
     """[node + 1]: where each node's labellings begin. The root's come first."""
     links: Array
-    """For a node and each labelling of its parent, the number of its own part."""
+    """For each labelling of a node, the numbers of its parts in each of the node's children."""
     link_starts: Array
     """[node]: where its links begin."""
     letters: Array
     """[labelling]: a tip's letter; -1 at inner nodes."""
     roots: Array
     """[site]: its labelling at the root."""
+
+
+class Weights(NamedTuple):
+    """The power of each labelling of the root in the likelihood.
+
+    It is the number of its sites. For a labelling without introns it is negative: so many sites
+    have the same unknown cells, and are divided by the chance of any other labelling.
+    """
+
+    powers: Array
+    """The distinct ones."""
+    groups: Array
+    """[labelling]: which of them it has."""
+    products: Array
+    """Work space, one number for each power."""
+    shares: Array
+    """The same for each labelling."""
+
+    @classmethod
+    def of(cls, powers: Array) -> "Weights":
+        distinct, groups = np.unique(powers * 1.0, return_inverse=True)
+        return cls(distinct, groups.astype(np.uint32), distinct.copy(), np.empty(len(groups)))
 
 
 class Costs(NamedTuple):
@@ -118,13 +140,15 @@ def _renumber(keys: Array, limit: int) -> tuple[Array, Array]:
 
 def _assemble(tree: Tree, links: list[Array], letters: list[Array], roots: Array) -> Patterns:
     starts = np.cumsum([0, *map(len, letters)])
+    parts = [
+        np.array([links[child] + np.uint32(starts[child]) for child in children], np.uint32).T
+        for children in tree.children
+    ]
     return Patterns(
-        np.array(tree.parents),
+        np.array(list(map(len, tree.children))),
         starts,
-        np.concatenate(
-            [link + np.uint32(start) for link, start in zip(links, starts, strict=False)]
-        ),
-        np.cumsum([0, *map(len, links)]),
+        np.concatenate(parts, axis=None),
+        np.cumsum([0, *(part.size for part in parts)]),
         np.concatenate(letters),
         roots.astype(np.int64),
     )
