@@ -23,7 +23,8 @@ from intronview.gui.state.robustness import Robustness
 from intronview.gui.toolkit.jobs import Jobs
 
 _DEBOUNCE_MILLISECONDS = 120
-"""While a slider or a drag keeps changing the project, a fit would only slow it down."""
+"""While a slider or a drag keeps changing the project, a fit would only slow it down. A change that
+comes later than this after the last is fitted as soon as it is painted."""
 
 _FRAME_MILLISECONDS = 25
 """The open family is painted before the others are counted."""
@@ -61,7 +62,8 @@ class Analysis(QObject):
         self.robustness = Robustness(document, jobs)
         self._kept: deque[History] = deque(maxlen=_MOST_KEPT)
         """Those with intervals, and that of a project file: an undo may make them hold again."""
-        self._debounce = QTimer(self, interval=_DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._recent_change = QTimer(self, interval=_DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._debounce = QTimer(self, singleShot=True)
         self._debounce.timeout.connect(self.refit)
         self._painted = QTimer(self, interval=_FRAME_MILLISECONDS, singleShot=True)
         self._painted.timeout.connect(self._start_counting)
@@ -198,7 +200,8 @@ class Analysis(QObject):
             self._debounce.stop()
             self._fail(problem)
         else:
-            self._debounce.start()
+            self._debounce.start(_DEBOUNCE_MILLISECONDS if self._recent_change.isActive() else 0)
+            self._recent_change.start()
             if is_other or (method and self.shown is None):
                 self.shown = self.problem = None
                 self.robustness.follow(None)
