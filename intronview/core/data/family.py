@@ -126,6 +126,11 @@ class Family:
         return [row for row in self.rows if not row.excluded]
 
     @property
+    def has_genes(self) -> bool:
+        """Whether any row has a gene model."""
+        return _has_genes(self)
+
+    @property
     def status(self) -> list[str]:
         """What is worth saying beside its name."""
         return applying(
@@ -235,3 +240,8 @@ def cached_per_family(function: Function) -> Function:
         return known[1]
 
     return cast(Function, cached)
+
+
+@cached_per_family
+def _has_genes(family: Family) -> bool:
+    return any(row.gene for row in family.rows)

@@ -162,7 +162,7 @@ class LowerTabs(QTabWidget):
     @property
     def has_tabs(self) -> bool:
         families = self._document.project.families
-        return self.currentIndex() > 0 or any(row.gene for f in families for row in f.rows)
+        return self.currentIndex() > 0 or any(family.has_genes for family in families)
 
     def _offer_tabs(self) -> None:
         has_tabs = self.has_tabs
