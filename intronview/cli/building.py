@@ -26,6 +26,7 @@ from intronview.core.homology.add_species import Addition, add_species, read_pro
 from intronview.core.homology.group import group_proteomes, is_proteome
 from intronview.core.homology.hmm_search import require_pyhmmer
 from intronview.core.homology.orthologs import keep_orthologs, propose_orthologs
+from intronview.core.phylogeny.orthology import paralog_warning
 from intronview.core.project.project import Project
 
 
@@ -57,6 +58,9 @@ def _align_arguments(parser: ArgumentParser) -> None:
         default=OWN_ALIGNER,
         help="for the first alignment (intronview)",
     )
+    parser.add_argument(
+        "--thorough", action="store_true", help="trade time for accuracy, with intronview's aligner"
+    )
     parser.add_argument("--anew", action="store_true", help="families that have gaps already, too")
 
 
@@ -65,19 +69,22 @@ def _aligned(
     options: Namespace,
     wanted: Callable[[Family], bool],
     aligner: str = OWN_ALIGNER,
+    thorough: bool = False,
 ) -> Project:
     chosen = [family for family in project.families if wanted(family) and not family.excluded]
     with progress_bar("Aligning") as progress:
         done = {
             f.name: f
             for f in align_families(
-                chosen, project.settings.scoring, aligner, options.jobs, progress, warn
+                chosen, project.settings.scoring, aligner, options.jobs, progress, warn, thorough
             )
         }
     return project.with_families([done.get(family.name, family) for family in project.families])
 
 
 def align(options: Namespace) -> None:
+    if options.thorough and options.aligner != OWN_ALIGNER:
+        options.usage_error(f"--thorough cannot be combined with --aligner {options.aligner}")
     project = read_project(options)
     # Proteins of one length look aligned, so gaps are what tells.
     kept = {
@@ -92,7 +99,9 @@ def align(options: Namespace) -> None:
         )
     if proteomes := [family.name for family in project.unaligned if is_proteome(family)]:
         warn(f"all rows are of one species in {listed(proteomes)}. Proteomes need `group` instead.")
-    project = _aligned(project, options, lambda family: family.name not in kept, options.aligner)
+    project = _aligned(
+        project, options, lambda family: family.name not in kept, options.aligner, options.thorough
+    )
     report_written(options, write_families(options, project, {}))
 
 
@@ -133,10 +142,12 @@ def orthologs(options: Namespace) -> None:
         for choice in choices
         for row, score in choice.scores.items()
     ]
-    kept = [
-        keep_orthologs(f, {c.species: c.chosen for c in choices})
-        for f, choices in zip(families, found, strict=True)
-    ]
+    kept = []
+    for family, choices in zip(families, found, strict=True):
+        chosen = {choice.species: choice.chosen for choice in choices}
+        if warning := paralog_warning(family, chosen):
+            warn(warning)
+        kept.append(keep_orthologs(family, chosen))
     sheet = Sheet(["family", "species", "row", "score", "chosen"], lines)
     paths = write_families(options, project.with_families(kept), {"orthologs.tsv": sheet.tsv})
     if lines and not options.json:

@@ -109,20 +109,18 @@ def _require_idle(context: Context) -> None:
 
 def _align(context: Context) -> None:
     def start() -> None:
-        names, aligner = dialog.family_names(), dialog.aligner.currentData()
+        names, (aligner, thorough) = dialog.family_names(), dialog.method()
 
         def work(project: Project, progress: Progress, warn: Warn) -> list[Family]:
             chosen = [family for family in project.families if family.name in names]
-            aligned = iter(
-                align_families(
-                    chosen, project.settings.scoring, aligner, available_cores(), progress, warn
-                )
-            )
+            scoring, jobs = project.settings.scoring, available_cores()
+            aligned = iter(align_families(chosen, scoring, aligner, jobs, progress, warn, thorough))
             return [
                 next(aligned) if family.name in names else family for family in project.families
             ]
 
-        batch.start(context, f"Align with {aligner}", "Aligning", work)
+        title = "Align thoroughly" if thorough else f"Align with {aligner}"
+        batch.start(context, title, "Aligning", work)
 
     _require_idle(context)
     dialog = AlignDialog(context.document, context.cursor, context.prompts)

@@ -12,6 +12,8 @@ from intronview.gui.state.document import Document
 from intronview.gui.toolkit.prompts import Prompts
 from intronview.gui.toolkit.widgets import WARNING, choice, label
 
+_THOROUGH = "thorough"
+
 
 class AlignDialog(Dialog):
     def __init__(self, document: Document, cursor: Cursor, prompts: Prompts):
@@ -34,7 +36,11 @@ class AlignDialog(Dialog):
         outside = {
             program: f"{PROGRAMS[program]}, then refined" for program in installed_programs()
         }
-        self.aligner = choice({OWN_ALIGNER: "intronview, which uses the introns"} | outside)
+        own = {
+            OWN_ALIGNER: "intronview, which uses the introns",
+            _THOROUGH: "intronview, thorough: slower, and better for distant proteins",
+        }
+        self.aligner = choice(own | outside)
         form = QFormLayout()
         form.addRow("&Align", self.scope)
         form.addRow("&With", self.aligner)
@@ -51,6 +57,11 @@ class AlignDialog(Dialog):
                 "genes, use File › Group proteomes into families instead."
             )
         self.lay_out("Align", explanation, "Align", form, *([caution] if proteomes else []))
+
+    def method(self) -> tuple[str, bool]:
+        """The aligner, and whether it is to be thorough."""
+        chosen = self.aligner.currentData()
+        return (OWN_ALIGNER, True) if chosen == _THOROUGH else (chosen, False)
 
     def family_names(self) -> set[str]:
         return set(self._names[self.scope.currentData()])

@@ -43,6 +43,16 @@ def test_from_bare_proteins_and_a_gff_to_aligned_introns(empty, tmp_path):
     )
 
 
+def test_the_align_dialog_offers_the_thorough_aligner(empty, tmp_path):
+    (tmp_path / "og.fa").write_text(">a\nMKWVHCFYDE\n>c\nMKWHCFYDE\n")
+    empty.drop(tmp_path)
+    take_offer(empty, "Align…")
+    empty.dialog().aligner.setCurrentIndex(empty.dialog().aligner.findData("thorough"))
+    empty.answer("Align")
+    assert empty.family.rows[1].text == b"MKW-HCFYDE"
+    assert empty.family.steps[-1].label.startswith("Align thoroughly")
+
+
 def test_a_proposed_ortholog_can_be_overruled(empty, example):
     family = set_species(example.families[0], [1, 16], "Hsap")
     empty.open(replace(example, families=(family,)))

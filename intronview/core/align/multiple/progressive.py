@@ -52,18 +52,41 @@ def add_row(family: Family, row: Row, scoring: Scoring) -> Family:
 
 
 def align_rows(
-    rows: Sequence[Row], scoring: Scoring, progress: Progress = no_progress
+    rows: Sequence[Row], scoring: Scoring, progress: Progress = no_progress, thorough: bool = False
 ) -> list[Row]:
-    """The same rows, aligned whatever gaps they had."""
+    """The same rows, aligned whatever gaps they had, and whatever their order."""
     if len(rows) > MAX_ROWS_TO_ALIGN:
         problem = f"{len(rows):,} rows are more than the {MAX_ROWS_TO_ALIGN:,} that can be aligned"
         raise InputError(
             problem, "If this is a proteome, group it into families. If not, use MAFFT."
         )
     bare = [without_gaps(row) for row in rows]
-    filled = [row for row in bare if row.text]
-    aligned = iter(_align(filled, scoring, progress) if len(filled) > 1 else filled)
-    return [next(aligned) if row.text else row for row in bare]
+    filled = sorted((i for i, row in enumerate(bare) if row.text), key=lambda i: _rank(bare[i]))
+    if len(filled) > 1:
+        align = _align_thoroughly if thorough else _align
+        aligned = align([bare[index] for index in filled], scoring, progress)
+        for index, row in zip(filled, aligned, strict=True):
+            bare[index] = row
+    return bare
+
+
+def _rank(row: Row) -> tuple[int, bytes, bool, tuple[int, ...], str]:
+    return len(row.text), row.text.upper(), row.introns is None, row.introns or (), row.name
+
+
+def _align_thoroughly(rows: list[Row], scoring: Scoring, progress: Progress) -> Sequence[Row]:
+    from intronview.core.align.thorough.joining import thorough_columns
+
+    return _laid_out(rows, thorough_columns(rows, scoring, progress))
+
+
+def _laid_out(rows: Sequence[Row], columns: Sequence[Array]) -> Sequence[Row]:
+    aligned = []
+    for row, places in zip(rows, columns, strict=True):
+        text = np.full(places[-1] + 1, GAP_BYTE, np.uint8)
+        text[places] = np.frombuffer(row.text, np.uint8)
+        aligned.append(row.moved(text.tobytes(), ()))
+    return place_introns(aligned)
 
 
 def _align(rows: list[Row], scoring: Scoring, progress: Progress) -> Sequence[Row]:
@@ -124,9 +147,5 @@ def _consensus(
         places, moved = merge_row(own, others, weights[:start], columns, width)
         columns = np.concatenate([moved[columns], places])
         width = max(moved[-1], places[-1]) + 1
-    aligned = list(rows)
-    for index, places in zip(order, np.split(columns, ends[:-1]), strict=True):
-        text = np.full(width, GAP_BYTE, np.uint8)
-        text[places] = np.frombuffer(rows[index].text, np.uint8)
-        aligned[index] = rows[index].moved(text.tobytes(), ())
-    return place_introns(aligned)
+    joined = np.split(columns, ends[:-1])
+    return _laid_out(rows, [joined[place] for place in np.argsort(order)])

@@ -53,6 +53,24 @@ class Align(Step):
 
 
 @dataclass(frozen=True)
+class AlignThoroughly(Step):
+    scores: ScoresUsed
+
+    @property
+    def label(self) -> str:
+        return f"Align thoroughly ({self.scores.describe()})"
+
+    @classmethod
+    def methods_sentence(cls, steps: Sequence[Self], families: int) -> str:
+        return (
+            f"The proteins of {counted_families(families)} were aligned with intronview in its "
+            "thorough mode, which maximises the expected accuracy under a pair hidden Markov "
+            "model of residues and introns, after a consistency transformation. The model was "
+            f"scaled by the alignment scores {_with(step.scores for step in steps)}."
+        )
+
+
+@dataclass(frozen=True)
 class Refine(Step):
     scores: ScoresUsed
 
@@ -137,4 +155,12 @@ class EarlierRealignment(Step):
         return f"Families were realigned, in whole or in part {scores}."
 
 
-BY_PROGRAM = (Align, Refine, RealignRow, AddSpecies, GroupProteomes, EarlierRealignment)
+BY_PROGRAM = (
+    Align,
+    AlignThoroughly,
+    Refine,
+    RealignRow,
+    AddSpecies,
+    GroupProteomes,
+    EarlierRealignment,
+)

@@ -1,0 +1,1 @@
+"""The slower, more accurate aligner: probabilities of residue pairs, made consistent."""
