@@ -34,4 +34,4 @@ def _consensus(family: Family) -> str:
     letters = _LETTER_OF_CODE[tally.residues.argmax(axis=0)]
     letters[2 * tally.residues.max(axis=0) <= tally.rows] += _TO_LOWER_CASE
     letters[2 * tally.residues.sum(axis=0) < max(tally.rows, 1)] = GAP_BYTE
-    return letters.tobytes().decode()
+    return bytes(letters).decode()

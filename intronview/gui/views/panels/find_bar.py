@@ -44,7 +44,8 @@ class FindBar(QWidget):
         self.query = QLineEdit(placeholderText="Residues, across gaps; or a row's name")
         self.answer = label(muted=True)
         self.everywhere = QCheckBox("In all families")
-        self.families = QComboBox(accessibleName="Families with a match", maxVisibleItems=20)
+        self.families = QComboBox(maxVisibleItems=20)
+        self.families.setAccessibleName("Families with a match")
         self.families.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )

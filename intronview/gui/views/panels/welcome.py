@@ -25,7 +25,8 @@ class Welcome(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._opening = label("Opening…", muted=True)
         self._opening.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        steps = QGridLayout(horizontalSpacing=18, verticalSpacing=14)
+        steps = QGridLayout()
+        steps.setSpacing(16)
         for line, (title, text) in enumerate(_STEPS.items()):
             steps.addWidget(label(f"{line + 1}   {title}", bold=True), line, 0)
             steps.addWidget(label(text), line, 1)
