@@ -58,12 +58,15 @@ def sort_out_trees(
     for (label, tree), found in zip(trees, owners, strict=True):
         name = PurePath(label).name
         namesakes = {i: rows for i, rows in found.items() if families[i].name == _stem(name)}
-        genes = (namesakes if len(trees) > 1 else {}) or {
+        genes = {
             index: rows
             for index, rows in found.items()
             if _are_genes(rows, families[index], unowned)
             or (len(found) == 1 and _look_like_genes(rows, families[index]))
         }
+        if any(_are_species(tree, found[i], families[i]) for i in found.keys() - genes.keys()):
+            genes = {}
+        genes = (namesakes if len(trees) > 1 else {}) or genes
         for index in genes:
             if taken.setdefault(index, name) == name:
                 result[index] = with_gene_tree(result[index], tree, name, warn)
@@ -118,6 +121,12 @@ def _are_genes(rows: dict[str, str], family: Family, species_trees: Sequence[Tre
         (family,) = assign_species([family], species_trees[0].tip_names, ignore_warning)
     species = row_species(family)
     return len({species[name] for name in rows.values()}) < len(rows)
+
+
+def _are_species(tree: Tree, rows: dict[str, str], family: Family) -> bool:
+    """Whether most tips are rows that are named after their species, as they are in any family."""
+    taxa = {row.name: row.taxon for row in family.rows}
+    return 2 * sum(taxa[name] == name for name in rows.values()) > len(tree.tips)
 
 
 def _look_like_genes(rows: dict[str, str], family: Family) -> bool:

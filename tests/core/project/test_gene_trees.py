@@ -56,6 +56,14 @@ def test_a_species_tree_named_like_the_rows_is_no_gene_tree(tmp_path, families, 
     assert project.tree is not None and not any(family.tree for family in project.families)
 
 
+def test_one_family_with_paralogs_does_not_take_the_species_tree_for_its_own(tmp_path):
+    (tmp_path / "f.fasta").write_text(">man\nMKW\n>rat\nMKW\n>dog\nMKW\n")
+    (tmp_path / "g.fasta").write_text(">man\nMKW\n>rat /organism=man\nMKW\n>dog\nMKW\n")
+    (tmp_path / "tree.nwk").write_text("((man,rat),dog);")
+    project = load(tmp_path).project
+    assert project.tree is not None and not any(family.tree for family in project.families)
+
+
 def test_trees_go_to_the_families_of_their_names(tmp_path):
     for name, text in {"f": "((a,b),c);", "g": "((a,c),b);"}.items():
         (tmp_path / f"{name}.fasta").write_text(">a\nMKW\n>b\nMKW\n>c\nMKW\n")

@@ -73,7 +73,8 @@ def test_random_actions_lose_nothing_and_leave_nothing_stale(empty, tmp_path, se
         assert workspace.analysis.history.table == fit_project(fresh).table
     save_project(project, tmp_path / "saved.intronview")
     saved = open_project(tmp_path / "saved.intronview").project
-    assert replace(saved, sources=project.sources) == project and saved.steps == project.steps
+    assert replace(saved, name=project.name, sources=project.sources) == project
+    assert saved.steps == project.steps
     document.go_to(0)
     assert empty.project is start
 

@@ -153,7 +153,7 @@ def _as_declared(model: GeneModel, sources: list[Facts], exons: list[Span]) -> G
 def _phases_show_a_frameshift(model: GeneModel, lines: list[Line]) -> bool:
     """A gene that ends within a codon is cut short, unless a later phase starts the count anew.
 
-    Some files write 0 throughout, or swap 1 and 2; their phases show nothing.
+    Some files write one phase throughout, or swap 1 and 2; their phases show nothing.
     """
     if not phase_of(model.coding_length) or model.frame_is_doubtful:
         return False
@@ -161,7 +161,8 @@ def _phases_show_a_frameshift(model: GeneModel, lines: list[Line]) -> bool:
     lengths = [line.stop - line.start for line in lines[:-1]]
     counted = [phase_of(-offset) for offset in accumulate(lengths, initial=-stated[0])]
     swapped = [phase_of(offset) for offset in accumulate(lengths, initial=stated[0])]
-    return min(stated) >= 0 and any(stated[1:]) and stated not in (counted, swapped)
+    vary = any(stated[1:]) and len(set(stated)) > 1
+    return min(stated) >= 0 and vary and stated not in (counted, swapped)
 
 
 def _across_the_origin(
