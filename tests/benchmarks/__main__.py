@@ -1,4 +1,5 @@
 import argparse
+import compileall
 import os
 import tempfile
 from importlib import import_module
@@ -6,6 +7,7 @@ from pathlib import Path
 
 PARTS = (
     "peers",
+    "aligning",
     "window",
     "scale",
     "balibase",
@@ -24,6 +26,8 @@ if not set(chosen) <= set(PARTS):
     parser.error(f"choose among {', '.join(PARTS)}")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As pip does. Where Python may not write bytecode, each start would compile the source anew.
+compileall.compile_dir(Path(__file__).parents[2] / "intronview", quiet=1)
 import_module("intronview.core.precompile").compile_kernels()
 for part in chosen:
     module = import_module(f"tests.benchmarks.{part}")

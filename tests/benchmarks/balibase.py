@@ -1,15 +1,16 @@
 """Alignment accuracy on BAliBASE references with planted introns."""
 
+import time
 from collections import Counter
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from intronview.cli.console import print_table
 from intronview.core.align.multiple.choose import align_family
-from intronview.core.align.multiple.external import align_with
+from intronview.core.align.multiple.external import PROGRAMS, align_with
 from intronview.core.align.realign import refine_family
-from intronview.core.base.progress import map_on_threads, no_progress
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.project.loading import load
@@ -81,21 +82,29 @@ def cases(seed=1):
     return [plant(family, rng) for family in load(DATA / "balibase").project.families]
 
 
-def run(folder):
-    def all_methods(case, _):
-        results = {}
-        for title, program in (("MUSCLE 3", "muscle3"), ("MAFFT L-INS-i", "mafft")):
-            first = results[title] = Family.from_rows("", align_with(program, case.unaligned.rows))
-            results[f"{title}, refined"] = refine_family(first)
-        results["intronview align"] = align_family(case.unaligned)
-        return {title: measure(case, aligned) for title, aligned in results.items()}
+def by_program(program):
+    return lambda family: Family.from_rows("", align_with(program, family.rows))
 
-    measured = map_on_threads(all_methods, cases(), 2, no_progress)
-    print(f"Means over {len(measured)} families. The introns are planted.")
+
+def run(folder):
+    """The thorough aligner's constants were fitted to the other half."""
+    held_out, lines = cases()[1::2], []
+
+    def add(title, align, families):
+        start = time.perf_counter()
+        aligned = [align(family) for family in families]
+        taken = time.perf_counter() - start
+        means = np.nanmean([measure(*pair) for pair in zip(held_out, aligned, strict=True)], axis=0)
+        lines.append([title, *(f"{mean:.3f}" for mean in means), f"{taken:.1f}"])
+        return aligned
+
+    unaligned = [case.unaligned for case in held_out]
+    for title, thorough in (("align", False), ("align --thorough", True)):
+        align_family(unaligned[0], thorough=thorough)  # Compiles.
+        add(title, partial(align_family, thorough=thorough), unaligned)
+    for program, title in PROGRAMS.items():
+        add("  then refined", refine_family, add(title, by_program(program), unaligned))
+    print(f"Means over {len(held_out)} families, on one core. The introns are planted.")
     print_table(
-        ["Aligner", "Residue pairs", "Shared intron pairs", "False intron pairs"],
-        [
-            [title, *(f"{mean:.3f}" for mean in np.nanmean([m[title] for m in measured], axis=0))]
-            for title in measured[0]
-        ],
+        ["Aligner", "Residue pairs", "Shared intron pairs", "False intron pairs", "Seconds"], lines
     )

@@ -1,7 +1,7 @@
 """The odds of the pair HMM: for matching two residues with their introns, and for gaps.
 
-The constants are natural logarithms of odds. They were fitted to the tuning half of the families
-in tests/benchmarks/balibase.py.
+The constants are natural logarithms of odds. They nearly minimise the squared error of the
+pairs' probabilities on every other family of tests/benchmarks/balibase.py, which scores the rest.
 """
 
 import math
@@ -32,14 +32,15 @@ _LARGEST_LOG = 40
 _LARGEST_GAP_FACTOR = 2
 """Beyond these two, the sums over long proteins would leave the range of a double."""
 
-_OWN_MATRIX, _BLOSUM62, _ANY_MATCH = 0.33, 0.375, 0.05
-_EACH_HYDROPHOBIC, _BOTH_HYDROPHOBIC = 0.08, 0.03
-_SHARED_INTRON, _UNSHARED_INTRON = 1.3, 0.5
-"""Factors on the intron scores."""
-_SHORT_GAP, _LONG_GAP, _END_GAP = (-5.0, -0.95), (-5.5, -0.084), (-4.0, -0.07)
-"""Opening and extending, at the default gap scores."""
-_BESIDE_HYDROPHOBIC = np.array([1, 2, 3, 12, 12, 3, 2, 1]) * -0.0117
-_BESIDE_LOOP = np.array([0, 0, 1, 1, 1, 1, 0, 0]) * 0.11
+_OWN_MATRIX, _BLOSUM62, _ANY_MATCH = 0.48, 0.3, -0.085
+_EACH_HYDROPHOBIC = 0.115
+_SHARED_INTRON, _UNSHARED_INTRON = 1.3, 0.51
+"""Factors on the intron scores. The first is raised until a shared intron is worth one more gap."""
+_SHORT_GAP, _LONG_GAP, _END_GAP = (-4.7, -0.45), (-7.2, -0.072), (-4.8, -0.07)
+"""Opening and extending, at the default gap scores. If an end gap were dearer to extend than a long
+one, a fragment would leave its last residues at the far end."""
+_BESIDE_HYDROPHOBIC = np.array([1, 2, 3, 12, 12, 3, 2, 1]) * -0.0093
+_BESIDE_LOOP = np.array([0, 0, 1, 1, 1, 1, 0, 0]) * 0.095
 """What the four residues on either side of a boundary add to its ease."""
 
 # fmt: off
@@ -110,7 +111,6 @@ def _match_logs(letters: Array, marks: Array, scoring: Scoring) -> Array:
     water = _HYDROPHOBIC[letters]
     logs = _NATS * matrix[np.ix_(letters, letters)] + _ANY_MATCH
     logs += _EACH_HYDROPHOBIC * np.add.outer(water, water)
-    logs += _BOTH_HYDROPHOBIC * np.outer(water, water)
 
     introns, known = marks[:, None] >> np.arange(_KNOWN) & 1, marks >> _KNOWN
     shared = introns * _SHARE_OF_INTRON @ introns.T
