@@ -1,4 +1,4 @@
-"""Remakes the pictures of the README and the manual. Needs a display, and ../shared/data."""
+"""Remakes the pictures of the README and the manual. Needs a display, and the test data."""
 
 import os
 import tempfile
@@ -6,10 +6,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from intronview.core import PageSetup, draw_figure
 from intronview.gui.app.window import Window
 from tests.support.driver import Driver, wait_until
 
 HERE = Path(__file__).resolve().parent
+PICTURES = HERE / "pictures"
 DATA = HERE.parents[1] / "shared" / "data"
 
 
@@ -20,24 +22,29 @@ def shoot(ui: Driver, path: Path, widget: QWidget | None = None) -> None:
 
 
 def tutorial(ui: Driver) -> None:
+    history = ui.window.history
+    assert history is not None
     ui.drop(DATA / "oomycetes" / "oo_orthologs.tar.gz", DATA / "oomycetes" / "oomycetes.tre")
-    ui.workspace.cursor.show_family("oomycetes4738")
-    shoot(ui, HERE / "pictures" / "opened.png")
-    ui.press("N")
-    ui.click(ui.window.history.all_sites)
+    ui.workspace.cursor.show_family("oomycetes5089")
+    ui.workspace.viewport.centre_on(None, 545)
+    shoot(ui, PICTURES / "opened.png")
+    history.tabs.setCurrentIndex(history.tabs.count() - 1)
+    shoot(ui, PICTURES / "quality.png", history)
+    history.tabs.setCurrentIndex(0)
+    ui.trigger("other rule")
+    ui.press("Ctrl+8")
+    shoot(ui, PICTURES / "flanks.png")
+    ui.press("Ctrl+Z", "Ctrl+5")
+
+
+def own_genomes(ui: Driver) -> None:
+    ui.drop(DATA / "plasmodium")
+    shoot(ui, PICTURES / "new-study.png", ui.dialog())
+    ui.answer("Build the study")
+    ui.press("Ctrl+Shift+D")
+    queue = ui.workspace.review_queue
+    queue.visit(next(entry for entry in queue.entries if entry.suspect.row == "EDL43161.1"))
     shoot(ui, HERE.parent / "resources" / "window.png")
-    ui.press("Esc", "Esc")
-    ui.workspace.cursor.show_family("oomycetes6541")
-    ui.press("Ctrl+9")
-    shoot(ui, HERE / "pictures" / "blocks.png", ui.window.alignment)
-    ui.press("Ctrl+0")
-    ui.click_node("hyal")
-    ui.click_line(ui.window.history.sites.table, 1)
-    shoot(ui, HERE / "pictures" / "site.png", ui.window.centralWidget())
-    ui.press("Ctrl+E")
-    ui.dialog().folder.edit.setText("results")
-    shoot(ui, HERE / "pictures" / "export.png", ui.dialog())
-    ui.answer("Cancel")
 
 
 def annotations(ui: Driver) -> None:
@@ -45,22 +52,33 @@ def annotations(ui: Driver) -> None:
     ui.drop(folder / "pep.fa.gz")
     ui.drop(folder / "ncbi_genbank.gff3.gz")
     ui.answer("Read and match")
-    shoot(ui, HERE / "pictures" / "annotate.png", ui.dialog())
+    shoot(ui, PICTURES / "annotate.png", ui.dialog())
+
+
+def gene_family(ui: Driver) -> None:
+    ui.drop(DATA / "plant_ap2")
+    ui.trigger("annotate")
+    ui.answer("Read and match")
+    ui.answer("Attach")
+    ui.trigger("align")
+    ui.dialog().accept()
+    ui.settle()
+    draw_figure(ui.project, PICTURES / "structure.png", "structures", page=PageSetup(dpi=150))
 
 
 def main() -> None:
     application = QApplication([])
-    with tempfile.TemporaryDirectory() as state:
-        os.environ["INTRONVIEW_STATE"] = state
-        window = Window()
-        window.showNormal()
-        window.resize(1440, 820)
-        window.complete()
-        wait_until(window.workspace.startup_jobs.is_idle)
-        ui = Driver(window)
-        tutorial(ui)
-        annotations(ui)
-        ui.close()
+    for scene in (tutorial, own_genomes, annotations, gene_family):
+        with tempfile.TemporaryDirectory() as state:
+            os.environ["INTRONVIEW_STATE"] = state
+            window = Window()
+            window.showNormal()
+            window.resize(1440, 820)
+            window.complete()
+            wait_until(lambda own=window: own.history and own.workspace.startup_jobs.is_idle())
+            ui = Driver(window)
+            scene(ui)
+            ui.close()
     application.quit()
 
 

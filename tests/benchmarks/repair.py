@@ -18,7 +18,6 @@ from intronview.core.genes.annotation_file import Annotation, read_models
 from intronview.core.genes.repair.context import RepairContext
 from intronview.core.genes.repair.proposal import Kind, Tier
 from intronview.core.genes.repair.propose import (
-    compile_repair_kernels,
     propose_repair,
     propose_repairs,
 )
@@ -108,18 +107,18 @@ def miniprot(families, folder):
 
 
 def on_g3po(folder):
-    families, truth, verdicts = g3po_families(), Truth(), []
+    families, truth = g3po_families(), Truth()
+    start = time.process_time()
+    verdicts = propose_repairs(context := RepairContext(families), families)
     marks = [time.process_time()]
-    context = RepairContext(families)
-    marks.append(time.process_time())
     for family in families:
         for index in range(len(family.rows)):
-            verdicts.append(propose_repair(context, family, index))
+            propose_repair(context, family, index)
             marks.append(time.process_time())
-    total, each = marks[-1] - marks[0], 1000 * np.diff(marks[1:])
+    total, each = marks[0] - start, 1000 * np.diff(marks)
     print(
-        f"G3PO, {len(verdicts)} genes: {total:.1f} s of one core, {marks[1] - marks[0]:.1f} s of "
-        f"them to prepare. One gene: median {np.median(each):.0f} ms, most {each.max():.0f} ms"
+        f"G3PO, {len(verdicts)} genes: {total:.1f} s of one core. "
+        f"One gene: median {np.median(each):.0f} ms, most {each.max():.0f} ms"
     )
     results = {"as given": {}, "sure": accepted(verdicts, "sure"), "all": accepted(verdicts, "all")}
     if shutil.which("miniprot"):
@@ -185,7 +184,6 @@ def mend_a_long_gene(folder):
 
 
 def run(folder):
-    compile_repair_kernels()
     on_g3po(folder)
     on_simulated_genomes(folder / "simulated")
     on_plasmodium()

@@ -78,17 +78,23 @@ def _findings(
         if whole := offer.open_for(row):
             repair = whole.accepted("sure") or whole
             after = apply_repair(family, index, repair, scoring)
-            reason = f"{repair.tier}: {' '.join(repair.reasons)}"
+            reason = _as_clause(repair.reasons)
             cells, fix = _cells(family, after, index), RepairFix(offer, str(repair.tier))
             priority = _PRIORITIES[repair.tier]
             findings.append(Finding.of(family, row, None, REPAIR, priority, reason, cells, fix))
         texts = [note.text for note in offer.notes if note.topic in (Topic.SPLIT, Topic.FUSED)]
         if texts and row.gene and (whole or is_same_model(row.gene.model, offer.given)):
-            reason = " ".join(texts)
+            reason = _as_clause(texts)
             findings.append(
                 Finding.of(family, row, None, SPLIT_OR_FUSED, _NOTE_PRIORITY, reason, ())
             )
     return findings
+
+
+def _as_clause(sentences: Sequence[str]) -> str:
+    """The queue puts a reason after the row's name, and adds the full stop."""
+    text = " ".join(sentences).removesuffix(".")
+    return text[:1].lower() + text[1:]
 
 
 def _cells(before: Family, after: Family, index: int) -> Cells:

@@ -185,7 +185,7 @@ class _TreeDrawing:
         self.figure.add(Disc(x, y, radius(mark.size), fill, self.palette.accent))
 
     def _draw_inner(self, node: int) -> None:
-        right, y = self.x[node] - self.radius - 2, self.y[node]
+        right, y = self.x[node] - self.radius - (2 if node else 5), self.y[node]
         for index, words in enumerate(self._lines_above(node)):
             self._draw_words(words, right, y - 13 * index - (8 if node else 0))
         self._draw_words(self.marks[node].changes, right, y + 8)

@@ -37,11 +37,11 @@ def on_gene_tree(project: Project, family: Family, method: str = PARSIMONY) -> P
     """
     tree = required_tree(family).with_labels()
     if not family.aligned:
-        raise InputError("it is not aligned", "Align it first.", source=family.name)
+        raise InputError(f"{family.name} is not aligned", "Align it first.")
     included = {row.name for row in family.included_rows}.intersection(tree.tip_names)
     if len(included) < 2:
-        problem = "fewer than two of the rows in its gene tree are included"
-        raise InputError(problem, "Include more rows.", source=family.name)
+        problem = f"fewer than two of the rows in the gene tree of {family.name} are included"
+        raise InputError(problem, "Include more rows.")
     fit = replace(project.settings.fit, method=method, error_rates=())
     return replace(
         project,

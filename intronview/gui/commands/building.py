@@ -35,7 +35,8 @@ class Context(batch.Context, history.Context, saving.Context, Protocol):
 
 
 def offer_next_steps(context: Context, annotations: Sequence[Path] = ()) -> None:
-    """Say what the open families still lack."""
+    """Say what the open families still lack. The introns end up in front, as aligning uses them."""
+    offer_aligning(context)
     if unknown := _unknown_rows(context.document.project):
         buttons = {"Attach annotations…": partial(attach_annotations, context, annotations)}
         context.messages.post(
@@ -45,7 +46,6 @@ def offer_next_steps(context: Context, annotations: Sequence[Path] = ()) -> None
                 is_current=lambda project: _unknown_rows(project) == unknown,
             )
         )
-    offer_aligning(context)
 
 
 def offer_aligning(context: Context) -> None:

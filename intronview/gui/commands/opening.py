@@ -81,7 +81,10 @@ def _show(context: Context, loaded: Loaded, paths: Sequence[Path]) -> None:
     ):
         context.cursor.show_family(name)
     if project.simulated and loaded.path is None:
-        text = "Simulated data, with some introns misaligned on purpose. Press Realign to find one."
+        text = (
+            "Simulated data, with planted errors. Realign row finds a misaligned intron, and "
+            "Mend › Repair all the wrong gene models."
+        )
         context.messages.post(Notice(text, is_current=lambda now: now is project))
     details = [f"Skipped {error}" for error in loaded.skipped] + list(loaded.warnings)
     if loaded.skipped:

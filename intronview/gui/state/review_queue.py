@@ -96,6 +96,8 @@ class ReviewQueue(QObject):
     def set_filter(self, only: QueueFilter) -> None:
         """The queue starts again from its top."""
         self.filter, self._place = only, None
+        if self.current and not only.admits(self.current):
+            self.current = None  # Or Accept would act on a suspect that is not listed.
         self._filter()
         self.moved.emit()
 

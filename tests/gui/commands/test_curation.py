@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -157,6 +158,16 @@ def test_twenty_entries_of_the_queue_then_save_and_reopen(ui, tmp_path):
     assert ui.window.edits.model().index(0, 0).data() == "As opened, after 22 edits"
     ui.press("N")
     assert not handled & {(entry.suspect.family, entry.suspect.key) for entry in queue.found}
+
+
+def test_a_suspect_that_the_filter_hides_cannot_be_dismissed(ui):
+    ui.press("N")
+    queue, dismiss = ui.workspace.review_queue, ui.window.menus.actions["dismiss"]
+    other = next(name for name in ui.project.species if name != queue.current.species)
+    assert dismiss.isEnabled()
+    queue.set_filter(replace(queue.filter, species=other))
+    ui.settle()
+    assert queue.current is None and not dismiss.isEnabled()
 
 
 def test_closing_with_changes_asks_first(small, tmp_path):

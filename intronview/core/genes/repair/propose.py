@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from intronview.core.base.progress import Progress, map_on_threads, no_progress
+from intronview.core.base.progress import Progress, map_on_threads, no_progress, part_of
+from intronview.core.data.edits import exclude_rows
 from intronview.core.data.family import Family
 from intronview.core.data.row import Row
 from intronview.core.genes.repair.changes import Changes
@@ -61,7 +62,9 @@ def propose_repairs(
 ) -> list[Verdict]:
     """A verdict on each row that has a gene model and a genome, unless it is excluded.
 
-    Each is judged against its family as it stands, so the order does not matter.
+    Each is judged against its family as it stands, so the order does not matter. A repair with no
+    sure part must also be found without the rows that are surely wrong at its place, or it
+    only copies them.
     """
     rows = [
         (family, index)
@@ -70,9 +73,36 @@ def propose_repairs(
         for index, row in enumerate(family.rows)
         if not row.excluded and row.gene is not None and row.gene.genome is not None
     ]
-    return map_on_threads(
-        lambda row, beat: propose_repair(context, *row, beat), rows, jobs, progress
-    )
+
+    def judge(row: tuple[Family, int], heartbeat: Progress) -> Verdict:
+        return propose_repair(context, *row, heartbeat)
+
+    verdicts = map_on_threads(judge, rows, jobs, lambda done, total: progress(9 * done, 10 * total))
+    sure: dict[str, list[tuple[int, set[int]]]] = {}
+    for (family, index), verdict in zip(rows, verdicts, strict=True):
+        if part := verdict.repair and verdict.repair.accepted("sure"):
+            sure.setdefault(family.name, []).append((index, _columns(family.rows[index], part)))
+    doubted = {}
+    for place, (family, index) in enumerate(rows):
+        repair = verdicts[place].repair
+        if repair and not repair.accepted("sure"):
+            own = _columns(family.rows[index], repair)
+            if wrong := [row for row, columns in sure.get(family.name, ()) if own & columns]:
+                doubted[place] = exclude_rows(family, wrong), index
+    again = map_on_threads(judge, list(doubted.values()), jobs, part_of(progress, 9, 10))
+    for place, verdict in zip(doubted, again, strict=True):
+        if verdict.repair is None:
+            verdicts[place] = verdicts[place]._replace(repair=None)
+    return verdicts
+
+
+def _columns(row: Row, repair: Repair) -> set[int]:
+    """Those that the changes span in the given row, from the residue before to the one after."""
+    edges = [0, *row.residue_columns().tolist(), len(row.text)]
+    spans = [change.old_residues for change in repair.changes]
+    return {
+        column for span in spans for column in range(edges[span.start], edges[span.stop + 1] + 1)
+    }
 
 
 def compile_repair_kernels() -> None:

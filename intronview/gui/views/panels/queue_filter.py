@@ -34,9 +34,9 @@ class FilterControls(QWidget):
         self.kept = QCheckBox("Kept sites")
         self.kept.setToolTip(tooltip("Only suspects that touch a site of the intron table."))
         self.only_open = QCheckBox("This family")
-        boxes = row(self.kind, self.species, self.branch, self.tier, spacing=3)
+        boxes = row(self.kind, self.species, self.branch, spacing=3)
         ticks = row(self.kept, self.only_open, None, button, spacing=3)
-        self.setLayout(column(boxes, ticks, margin=3, spacing=2))
+        self.setLayout(column(boxes, self.tier, ticks, margin=3, spacing=2))
         for box in (self.kind, self.species, self.branch, self.tier):
             box.currentIndexChanged.connect(self._apply)
         for tick in (self.kept, self.only_open):

@@ -85,7 +85,6 @@ class RealignPanel(QWidget):
         )
         self.setLayout(
             column(
-                label("Realign a row", bold=True),
                 self.match,
                 self.mismatch,
                 form,

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from intronview.core.base.errors import CancelledError
+from intronview.core.building.study import build_study
 from intronview.core.genes.repair.context import RepairContext
 from intronview.core.genes.repair.proposal import Kind, Tier, Topic
 from intronview.core.genes.repair.propose import propose_repair, propose_repairs
@@ -61,6 +62,20 @@ def test_real_gains_and_losses_survive(tmp_path):
     assert counts["gains_kept"] >= 0.97 * counts["gains"] > 100
     assert counts["losses_kept"] >= 0.97 * counts["losses"] > 30
     assert verdicts[:18] == propose_repairs(context, simulated.families[:1])
+
+
+def test_a_good_gene_is_not_made_to_copy_a_relative_that_is_surely_wrong(data, tmp_path):
+    """In P. vivax this gene lacks 59 residues that the other four species have."""
+    (folder := tmp_path / "genomes").mkdir()
+    for path in (data / "plasmodium").glob("*.gz"):
+        (folder / path.name).symlink_to(path)
+    head, *groups = (data / "plasmodium" / "orthologs.proteinortho.tsv").read_text().splitlines()
+    (group,) = (line for line in groups if "EDL43172" in line)
+    (folder / "one.proteinortho.tsv").write_text(f"{head}\n{group}\n")
+    (family,) = families = build_study(folder).project.families
+    context = RepairContext(families)
+    assert propose_repair(context, family, family.row_index("CAA9986701.1")).repair
+    assert [v.row for v in propose_repairs(context, families) if v.repair] == ["EDL43172.1"]
 
 
 def test_the_sure_changes_can_be_had_without_the_likely_ones(scene):
