@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from intronview.core import PageSetup, draw_figure
 from intronview.gui.app.window import Window
 from tests.support.driver import Driver, wait_until
 
@@ -34,7 +33,6 @@ def tutorial(ui: Driver) -> None:
     ui.trigger("other rule")
     ui.press("Ctrl+8")
     shoot(ui, PICTURES / "flanks.png")
-    ui.press("Ctrl+Z", "Ctrl+5")
 
 
 def own_genomes(ui: Driver) -> None:
@@ -57,13 +55,14 @@ def annotations(ui: Driver) -> None:
 
 def gene_family(ui: Driver) -> None:
     ui.drop(DATA / "plant_ap2")
-    ui.trigger("annotate")
+    ui.drop(DATA / "plant_ap2" / "idpro.gff3")
     ui.answer("Read and match")
-    ui.answer("Attach")
+    ui.answer("Use these introns")
     ui.trigger("align")
-    ui.dialog().accept()
-    ui.settle()
-    draw_figure(ui.project, PICTURES / "structure.png", "structures", page=PageSetup(dpi=150))
+    ui.answer("Align")
+    ui.window.resize(1200, 970)
+    ui.press("F4", "F11")
+    shoot(ui, PICTURES / "structure.png", ui.window.structures.canvas)
 
 
 def main() -> None:

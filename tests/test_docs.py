@@ -1,5 +1,6 @@
 """The manual's examples run, and what it lists exists."""
 
+import csv
 import os
 import re
 import subprocess
@@ -44,12 +45,15 @@ def test_the_tutorials_command_gives_the_tutorials_figure(tmp_path, data):
     run_in_shell("".join(examples("tutorial.md", "sh")), tmp_path)
     sites = len((tmp_path / "results" / "sites.tsv").read_text().splitlines()) - 1
     assert f"down to {sites:,}." in text("tutorial.md")
+    with (tmp_path / "results" / "nodes.tsv").open() as table:
+        phin = next(n for n in csv.DictReader(table, delimiter="\t") if n["node"] == "phin")
+    gains, losses = float(phin["gains"]), float(phin["losses"])
+    assert f"| phin | {gains:.1f} | {losses:.0f} |" in text("tutorial.md")
 
 
 def test_commands_on_the_users_own_files_are_valid():
-    lines = re.findall(
-        r"^    intronview (.*)", text("own-genomes.md").replace("\\\n", ""), re.MULTILINE
-    )
+    pages = text("own-genomes.md") + text("aligning.md")
+    lines = re.findall(r"^    intronview (.*)", pages.replace("\\\n", ""), re.MULTILINE)
     assert len(lines) >= 6 and all(parse(line.split()).output for line in lines)
 
 
