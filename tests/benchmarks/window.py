@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import time
-from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -102,8 +101,25 @@ class Stopwatch:
         return times
 
 
-def oomycetes(watch):
+def refits(watch):
+    """Of the edits that change the intron table, so that the fit cannot be reused."""
     from intronview.core.data import edits
+
+    workspace = watch.workspace
+    for row in range(9):
+        watch.rest()
+        family, before = workspace.cursor.open_family, workspace.analysis.history.table
+        offset = 3 * family.rows[row].residue_count // 2 + 4 * len(family.steps)
+        edited = edits.correct_intron(family, row, None, offset)
+        taken = watch.until(
+            lambda: workspace.analysis.current_history,
+            lambda f=edited: workspace.document.apply_to_family(f),
+        )
+        if workspace.analysis.history.table != before:
+            yield taken
+
+
+def oomycetes(watch):
     from intronview.gui.state.cursor import Selection
 
     window, workspace = watch.window, watch.workspace
@@ -120,23 +136,19 @@ def oomycetes(watch):
         [watch.until(lambda: not previews.pending, lambda v=v: match.setValue(v)) for v in values],
     )
     previews.discard()
+    previews.restore_scoring()
     frames, totals = [], []
     for value in values:
         frames.append(watch.until(lambda: True, lambda v=value: alpha.setValue(v)))
         totals.append(frames[-1] + watch.until(lambda: not analysis.totals_stale))
     watch.note("α slider to the family's blocks", frames)
     watch.note("α slider to the totals of all families", totals)
-    refits = []
-    for row, _ in zip(cycle(range(9)), range(10)):
+    workspace.document.go_to(0)
+    for rule in ("blocks", "flanks"):
+        watch.note(f"applied edit to refitted tree, by {rule}", list(refits(watch)))
         watch.rest()
-        edited = edits.correct_intron(workspace.cursor.open_family, row, None, 300 + len(refits))
-        refits.append(
-            watch.until(
-                lambda: analysis.current_history,
-                lambda f=edited: workspace.document.apply_to_family(f),
-            )
-        )
-    watch.note("applied edit to refitted tree", refits)
+        window.menus.actions["other rule"].trigger()
+    watch.rest()
     watch.note_hold("scrolling and editing")
     window.menus.actions["intervals"].trigger()
     dialog = next(d for d in window.children() if hasattr(d, "replicates"))
