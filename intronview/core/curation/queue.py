@@ -1,6 +1,6 @@
 """The review queue: a project's suspects, ranked by what they would change in its history."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -87,16 +87,21 @@ class QueueFilter:
             if value != "":
                 checks.one_of(value, choices)
 
-    def admits(self, entry: Entry) -> bool:
-        fix = entry.suspect.fix
-        return (
-            (entry.kept or not self.kept_only)
-            and self.species in ("", entry.species)
-            and self.branch in ("", *entry.branches)
-            and self.kind in ("", *entry.kinds)
-            and self.family in ("", entry.suspect.family)
-            and self.tier in ("", fix and fix.tier)
-        )
+    def select(self, entries: Iterable[Entry]) -> list[Entry]:
+        """Those that pass. A large family has tens of thousands, so only set fields are tested."""
+        if self.kept_only:
+            entries = (entry for entry in entries if entry.kept)
+        if self.family:
+            entries = (entry for entry in entries if entry.suspect.family == self.family)
+        if self.species:
+            entries = (entry for entry in entries if entry.species == self.species)
+        if self.branch:
+            entries = (entry for entry in entries if self.branch in entry.branches)
+        if self.kind:
+            entries = (entry for entry in entries if self.kind in entry.kinds)
+        if self.tier:
+            entries = (e for e in entries if e.suspect.fix and e.suspect.fix.tier == self.tier)
+        return list(entries)
 
     def describe(self) -> str:
         parts = [self.family, self.species, KINDS.get(self.kind, "").lower(), self.tier]
@@ -138,7 +143,7 @@ def review_queue(
     else:
         history = history_if_any(project, history, part_of(progress, 0, 2))
     entries = build_queue(project, history, jobs, part_of(progress, 1, 2))
-    return list(filter(only.admits, entries))
+    return only.select(entries)
 
 
 def history_if_any(

@@ -23,7 +23,7 @@ from intronview.gui.state.robustness import Robustness
 from intronview.gui.toolkit.jobs import Jobs
 
 _DEBOUNCE_MILLISECONDS = 120
-"""While a slider or a drag keeps changing the project, a fit would only slow it down. A change that
+"""While a slider or a drag keeps changing the project, a fit would only slow it down. An edit that
 comes later than this after the last is fitted as soon as it is painted."""
 
 _FRAME_MILLISECONDS = 25
@@ -52,6 +52,7 @@ class Analysis(QObject):
         """Empty while the subject is the study."""
         self._chosen_method: str | None = None
         self._open_family = ""
+        self._settings = document.project.settings
         self.shown: History | None = None
         """Of the subject."""
         self.history_stale = False
@@ -176,6 +177,7 @@ class Analysis(QObject):
         self.family_totals, self.totals = {}, Totals()
         self.shown = self.problem = None
         self._kept.clear()
+        self._settings = self._document.project.settings
         self._chosen_method = None
         self.history_stale = False
 
@@ -189,6 +191,8 @@ class Analysis(QObject):
     def _follow_subject(self) -> None:
         self._jobs.cancel(FIT_JOB)
         project, family, problem = self._document.project, self.family_with_tree, None
+        may_be_sliding = project.settings != self._settings or self._recent_change.isActive()
+        self._settings = project.settings
         is_other = (method := self._wanted_method()) != self.gene_method
         self.gene_method = method
         try:
@@ -200,7 +204,7 @@ class Analysis(QObject):
             self._debounce.stop()
             self._fail(problem)
         else:
-            self._debounce.start(_DEBOUNCE_MILLISECONDS if self._recent_change.isActive() else 0)
+            self._debounce.start(_DEBOUNCE_MILLISECONDS if may_be_sliding else 0)
             self._recent_change.start()
             if is_other or (method and self.shown is None):
                 self.shown = self.problem = None

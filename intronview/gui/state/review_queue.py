@@ -73,7 +73,7 @@ class ReviewQueue(QObject):
     def has_any(self, only: QueueFilter) -> bool:
         """Among all that was found. The menus ask many times for each edit."""
         if only not in self._has_any:
-            self._has_any[only] = any(map(only.admits, self.found))
+            self._has_any[only] = bool(only.select(self.found))
         return self._has_any[only]
 
     def step(self, direction: int) -> None:
@@ -96,7 +96,7 @@ class ReviewQueue(QObject):
     def set_filter(self, only: QueueFilter) -> None:
         """The queue starts again from its top."""
         self.filter, self._place = only, None
-        if self.current and not only.admits(self.current):
+        if self.current and not only.select([self.current]):
             self.current = None  # Or Accept would act on a suspect that is not listed.
         self._filter()
         self.moved.emit()
@@ -128,7 +128,7 @@ class ReviewQueue(QObject):
         self.moved.emit()
 
     def _filter(self) -> None:
-        self.entries = list(filter(self.filter.admits, self.found))
+        self.entries = self.filter.select(self.found)
         self.changed.emit()
 
     def _follow_family(self) -> None:

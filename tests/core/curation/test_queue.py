@@ -224,6 +224,6 @@ def test_findings_from_other_evidence_are_ranked_filtered_and_accepted():
     family = project.families[0]
     found = Finding.of(family, family.rows[0], None, "repair", 90, "", ((37, PRESENT),), NewRow())
     (entry,) = build_queue(project, fit_project(project), more=[found])
-    assert entry.branches == ("a",) and QueueFilter(tier="sure").admits(entry)
+    assert entry.branches == ("a",) and QueueFilter(tier="sure").select([entry])
     mended = act_on_suspects(project, [entry], "accept").project
     assert mended.intron_table().symbols.tobytes() == b"11111"

@@ -20,6 +20,7 @@ from intronview.gui.views.alignment.strip import LEFT, SMALL_TEXT, Strip, StripS
 
 _GENUS = re.compile(r"^([A-Z])[a-z]{2,} (?=[a-z]{3})")
 _NAME_WIDTHS = (92, 220)
+_LEAST_HEIGHT_OF_TEXT = 8
 
 
 def _label(row: Row) -> str:
@@ -42,11 +43,16 @@ class Names(Strip):
         selected = set(self._cursor.selection.rows)
         resize_font(painter, max(min(round(height * 0.82), 15), 7))
         font, proposal = painter.font(), scene.proposal
-        for index in view.visible_rows():
+        rows = view.visible_rows()
+        if height < _LEAST_HEIGHT_OF_TEXT:  # There may be a row for each pixel.
+            rows = (
+                [index for index in rows if scene.real_row(index) in selected] if selected else ()
+            )
+        for index in rows:
             area = QRectF(0, view.y(index) / view.scale, self.width(), height)
             if scene.real_row(index) in selected:
                 painter.fillRect(area, translucent(palette.accent, 0.2))
-            if height < 8:
+            if height < _LEAST_HEIGHT_OF_TEXT:
                 continue
             row = scene.family.rows[index]
             is_old, is_new = (proposal is not None and index == proposal.row + n for n in (0, 1))

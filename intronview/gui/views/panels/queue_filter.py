@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from itertools import chain
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
@@ -61,7 +62,8 @@ class FilterControls(QWidget):
                 tick.setChecked(checked)
         branches = queue.ranked_by.tree.names[1:] if queue.ranked_by else ()
         self._fill("kind", KINDS)
-        self._fill("species", {name: name for name in self._document.project.species})
+        species = self._document.project.species if queue.found and not queue.stale else ()
+        self._fill("species", dict(zip(species, species, strict=True)))
         self._fill("branch", {name: name for name in branches})
         self._fill("tier", {tier: tier.capitalize() for tier in TIERS})
         self.branch.setEnabled(bool(branches))
@@ -74,9 +76,7 @@ class FilterControls(QWidget):
         if queue.stale and queue.found and box.currentData() == chosen:
             return
         others = replace(queue.filter, **{field: ""})  # type: ignore[arg-type]
-        counts = Counter(
-            value for entry in filter(others.admits, queue.found) for value in _VALUES[field](entry)
-        )
+        counts = Counter(chain.from_iterable(map(_VALUES[field], others.select(queue.found))))
         with QSignalBlocker(box):
             box.clear()
             box.addItem(f"Any {field}", "")

@@ -42,6 +42,8 @@ class ReviewPanel(QWidget):
         super().__init__()
         self._document = document
         self._review_queue = review_queue
+        self._elsewhere = 0
+        """While the queue is empty: those that pass the filter, but touch no kept site."""
         self.all = button_for(actions["bulk"], "All…")
         self.filter = FilterControls(document, cursor, review_queue, self.all)
         self.table: ItemTable[Entry] = ItemTable(
@@ -87,7 +89,10 @@ class ReviewPanel(QWidget):
         return suspect.row
 
     def _refill(self) -> None:
-        self.table.set_items(self._review_queue.entries)
+        queue = self._review_queue
+        self.table.set_items(queue.entries)
+        if not (queue.stale or queue.entries):
+            self._elsewhere = len(replace(queue.filter, kept_only=False).select(queue.found))
         self._follow()
         self._show_state()
 
@@ -96,10 +101,8 @@ class ReviewPanel(QWidget):
         text = "None passes the filter." if queue.found else "Nothing looks suspect."
         if queue.stale:
             text = "Looking for suspects…" if queue.is_searching else "Press N to search again."
-        elif not queue.entries:
-            anywhere = replace(queue.filter, kept_only=False)
-            if others := sum(map(anywhere.admits, queue.found)):
-                text = f"None touches a kept site. Untick Kept sites to see {others:,} more."
+        elif self._elsewhere and not queue.entries:
+            text = f"None touches a kept site. Untick Kept sites to see {self._elsewhere:,} more."
         self.table.when_empty = text
 
     def _follow(self) -> None:
