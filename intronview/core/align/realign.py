@@ -1,6 +1,7 @@
 """Realigning one row against the rest, and refining a family row by row."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from intronview.core.data.settings import Scoring
 from intronview.core.data.steps.aligning import RealignRow, Refine
 
 _NODES_BETWEEN_PROGRESS = 50_000_000
+
+_usual_scoring = cache(Scoring)
+"""Making one takes a tenth as long as realigning a row."""
 
 
 def realign_row(
@@ -39,7 +43,7 @@ def realign_row(
     True
     """
     checks.instance(family, Family, "the family")
-    scoring = checks.optional(scoring, Scoring, "the scoring") or Scoring()
+    scoring = checks.optional(scoring, Scoring, "the scoring") or _usual_scoring()
     checks.optional(columns, range, "the columns")
     count = len(family.rows)
     if isinstance(row, str):
@@ -245,7 +249,7 @@ class Aligner:
             + 16 * gap_open
         )
         fits = per_partner * int(self._weights.sum()) < 1 << 29
-        return matrix.table.astype(np.int32) if fits else matrix.table
+        return matrix.narrow_table if fits else matrix.table
 
 
 def _compose(origins: Array, steps: Array) -> Array:

@@ -49,6 +49,8 @@ def whole_numbers(values: Any, what: str) -> tuple[int, ...]:
 
 def whole_number(value: Any, what: str, least: int, most: int | None = None) -> int:
     """300.0 counts as one."""
+    if type(value) is int and least <= value and (most is None or value <= most):
+        return value
     fits = isinstance(value, Real) and least <= float(value) < float("inf") and value == int(value)  # type: ignore[call-overload]
     if not fits or (most is not None and value > most):
         limits = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
@@ -69,20 +71,25 @@ def one_of(value: object, choices: Iterable[str]) -> None:
 
 
 @cache
-def _slots(kind: Any) -> dict[str, tuple[Callable[..., Any], Callable[..., None]]]:
-    members = {name: getattr(kind, name) for name in kind.__slots__}
-    return {name: (member.__get__, member.__set__) for name, member in members.items()}
+def _slots(kind: Any) -> tuple[Callable[[Any], Any], dict[str, Callable[..., None]]]:
+    """What reads all the fields, and what sets each."""
+    setters = {name: getattr(kind, name).__set__ for name in kind.__slots__}
+    return operator.attrgetter(*setters), setters
 
 
 def unchecked_copy(value: Value, **changes: object) -> Value:
     """Like `dataclasses.replace`, without the checks of the constructor, which cost time."""
     kind: Any = type(value)
-    if unknown := changes.keys() - kind.__dataclass_fields__.keys():
-        raise TypeError(f"{kind.__name__} has no field {unknown.pop()}")
+    for name in changes:
+        if name not in kind.__dataclass_fields__:
+            raise TypeError(f"{kind.__name__} has no field {name}")
     copy: Value = object.__new__(kind)
     if hasattr(kind, "__slots__"):
-        for name, (get, assign) in _slots(kind).items():
-            assign(copy, changes[name] if name in changes else get(value))
+        read, setters = _slots(kind)
+        for assign, old in zip(setters.values(), read(value), strict=True):
+            assign(copy, old)
+        for name, new in changes.items():
+            setters[name](copy, new)
     else:
         old = vars(value)
         vars(copy).update({name: old[name] for name in kind.__dataclass_fields__}, **changes)

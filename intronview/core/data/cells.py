@@ -23,14 +23,13 @@ NEW_COLUMN = -1
 def pack(rows: Sequence[Row], width: int) -> Array:
     """[row, column]: the letter and introns of each cell, as `alphabet` lays them out."""
     # Row by row: one call on a large family would keep the interpreter from the window.
-    cells = bytearray(len(rows) * width)
-    for index, row in enumerate(rows):
-        cells[index * width : (index + 1) * width] = row.text.ljust(width, b"-").translate(
-            LETTER_CODES
-        )
+    cells, start = memoryview(bytearray(len(rows) * width)), 0
+    for row in rows:
+        cells[start : start + width] = row.text.ljust(width, b"-").translate(LETTER_CODES)
         for site in row.sites:
             if site != NO_SITE:
-                cells[index * width + column_of(site)] |= PHASE_0 << phase_of(site)
+                cells[start + column_of(site)] |= PHASE_0 << phase_of(site)
+        start += width
     return np.frombuffer(cells, np.uint8).reshape(len(rows), width)
 
 

@@ -1,8 +1,9 @@
 """One protein of an alignment, with its introns. `coordinates` explains the ways of counting."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from intronview.core.data.intron import ANNOTATED, CORRECTED, Intron
 
 INTRON_VIEWS = ("introns", "sites", "intron_lengths")
 """The fields of a row that only repeat one part of each of its intron records."""
+
+_new_intron = cast(Callable[[tuple[Any, ...]], Intron], partial(tuple.__new__, Intron))
+"""From all its fields. It takes half as long as the constructor, for each intron that is read."""
 
 _PRINTABLE = bytes(range(ord("!"), ord("~") + 1))
 
@@ -148,7 +152,7 @@ class Row:
             return self if text == self.text else checks.unchecked_copy(self, text=text)
         places: Sequence[int | None] = sites or [None] * len(self._records)
         records = [
-            intron if intron.site == site else Intron(intron.offset, site, *intron[2:])
+            intron if intron.site == site else _new_intron((intron[0], site, *intron[2:]))
             for intron, site in zip(self._records, places, strict=True)
         ]
         return checks.unchecked_copy(self, text=text, sites=sites, _records=tuple(records))
@@ -184,6 +188,10 @@ class Row:
         if self.introns is None:
             return None
         offsets = checks.whole_numbers(self.introns, "the introns")
+        unset = self.intron_lengths is self.annotated_introns is None and not self._records
+        if unset and type(self.sites) is tuple and not self.sites:  # As a reader gives them.
+            rest = Intron(0)[1:]
+            return tuple([_new_intron((offset, *rest)) for offset in offsets])
         sites: Sequence[int | None] = checks.whole_numbers(self.sites, "the sites")
         if len(sites) != len(offsets):
             sites = [None] * len(offsets)

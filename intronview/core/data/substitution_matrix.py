@@ -40,6 +40,11 @@ class Matrix:
         return np.pad(np.array(self.entries, np.int64).reshape(OTHER, OTHER), (0, 1))
 
     @cached_property
+    def narrow_table(self) -> Array:
+        """The same in 32 bits."""
+        return self.table.astype(np.int32)
+
+    @cached_property
     def largest(self) -> int:
         return max(abs(entry) for entry in self.entries)
 
