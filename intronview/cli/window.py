@@ -1,5 +1,6 @@
 """With no command: the window, or the analysis in words where there is no display."""
 
+import gc
 import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
@@ -23,6 +24,7 @@ def open_window(options: Namespace) -> int:
         _print_analysis(options)
         return 0
     preflight.require_libraries(preflight.platform_plugin())
+    gc.disable()  # The window collects for itself, and importing it leaves no garbage.
     from intronview.gui.app.application import run
 
     options.with_genomes = True

@@ -59,13 +59,12 @@ def one_row(families):
 
 def refining(folder):
     intronview("export", OOMYCETES[0], "-o", folder / "given")
-    alone, paired = (
-        min(
-            intronview("realign", OOMYCETES[0], "-o", folder / f"out{n}{run}", "--jobs", n)[0]
-            for run in "abc"
-        )
-        for n in (1, 2)
-    )
+
+    def refine(jobs, run):
+        return intronview("realign", OOMYCETES[0], "-o", folder / f"{run}{jobs}", "--jobs", jobs)[0]
+
+    # In turns, so that a busy spell of the machine falls on both.
+    alone, paired = np.min([[refine(jobs, run) for jobs in (1, 2)] for run in "abcde"], axis=0)
     muscle = sum(
         process("muscle3", "-refine", "-quiet", "-in", path, "-out", folder / "refined")[0]
         for path in (folder / "given").iterdir()
@@ -126,10 +125,9 @@ def until_painted(screen, *command):
 def launching(folder):
     path = write_large_alignment(folder / "large.fasta", 10_000, 5000)
     with virtual_screen(folder) as screen:
-        ours, theirs = (
-            np.median([until_painted(screen, *command, path) for _ in range(7)], axis=0)
-            for command in ([sys.executable, "-m", "intronview"], [shutil.which("seaview")])
-        )
+        commands = [sys.executable, "-m", "intronview"], [shutil.which("seaview")]
+        runs = [[until_painted(screen, *command, path) for command in commands] for _ in range(7)]
+    ours, theirs = np.median(runs, axis=0)
     yield line("launch to first paint, 10,000 × 5,000; SeaView", ours[0], theirs[0])
     yield line("  peak memory by then", ours[1], theirs[1], "MB")
 

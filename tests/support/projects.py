@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from intronview.core.data import edits
+from intronview.core.data.domain import Domain
 from intronview.core.data.gene import Gene
 from intronview.core.data.gene_model import GeneModel
 from intronview.core.data.intron import REPAIRED, Locus
+from intronview.core.data.original_gene import Amendment, Anchor, OriginalGene
 from intronview.core.data.settings import FitOptions, Scoring, Settings
 from intronview.core.data.substitution_matrix import load_matrix
 from intronview.core.formats import newick
@@ -36,10 +38,21 @@ def full_row(row):
 
 def _second_format(project):
     family = project.families[0]
-    family = family.with_rows({0: full_row(family.rows[0])})
+    row = full_row(family.rows[0])
+    why, anchor = Amendment(("missed exon",), "sure", "It fits."), Anchor("b", 7, 0, 0, 3)
+    original = OriginalGene(row.gene.model, "0ff", b"MKW", (4,), (range(2, 3),), (why,), (anchor,))
+    family = replace(
+        family.with_rows({0: replace(row, gene=row.gene._replace(original=original))}),
+        tree=newick.parse("((a:0.1,b:0.2)95:0.1,c:0.3);")[0],
+        domains=(Domain("b", 2, 6, "kinase", "Pfam"),),
+        groups=(("a", "clade A"),),
+    )
     project = project.with_family(edits.set_note(family, "another note"))
     project = replace(project, junctions=(("a", "/SJ.out.tab"), (None, "/hints.gff")))
-    return project.with_settings(replace(project.settings, alpha=360))
+    project = replace(project, hidden_rows=((family.name, "c"),))
+    fit = replace(project.settings.fit, error_rates=[("a", 0.001, 0.02)])
+    settings = replace(project.settings, alpha=360, flank=2, flank_score=10, fit=fit)
+    return project.with_settings(settings)
 
 
 def _first_format():

@@ -11,6 +11,7 @@ from intronview.core.base import checks
 from intronview.core.base.errors import InputError, located
 from intronview.core.base.phrases import applying, listed
 from intronview.core.data.column_counts import ColumnCounts, count_rows
+from intronview.core.data.coordinates import NO_SITE
 from intronview.core.data.domain import Domain
 from intronview.core.data.intron_placement import is_placed, place_introns
 from intronview.core.data.row import Row
@@ -96,9 +97,10 @@ class Family:
             if self.max_gap_share is not None:
                 checks.share(self.max_gap_share, "the gap share")
             if not all(map(is_placed, rows)):
-                for row in rows:
-                    check_offsets(row)
                 rows = place_introns(rows)
+                for row in rows:
+                    if row.sites and row.sites[-1] == NO_SITE:
+                        check_offsets(row)
             masks = checks.instances(self.masks, tuple, "the masks")
             if any(len(mask) != len(Mask._fields) for mask in masks):
                 raise InputError("a mask has three parts", "Give (start, stop, include).")

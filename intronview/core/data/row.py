@@ -23,6 +23,8 @@ _new_intron = cast(Callable[[tuple[Any, ...]], Intron], partial(tuple.__new__, I
 """From all its fields. It takes half as long as the constructor, for each intron that is read."""
 
 _PRINTABLE = bytes(range(ord("!"), ord("~") + 1))
+_LONG_TEXT = 1000
+"""From here on numpy is the quicker, though it costs more to call."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,7 +180,7 @@ class Row:
             is_binary = hasattr(self.text, "__bytes__") or isinstance(self.text, bytearray)
             text = self.text if is_binary else checks.instance(self.text, str, "the text").encode()
             object.__setattr__(self, "text", bytes(text))
-        if self.text.translate(None, _PRINTABLE):
+        if not _is_printable(self.text):
             raise InputError("the text holds spaces or odd characters", "Give letters and '-'.")
 
     def _records_from_arguments(self) -> tuple[Intron, ...] | None:
@@ -238,6 +240,13 @@ class Row:
         assign(self, "introns", None if records is None else offsets)
         assign(self, "sites", () if None in sites else sites)
         assign(self, "intron_lengths", tuple([n or 0 for n in lengths]) if any(lengths) else None)
+
+
+def _is_printable(text: bytes) -> bool:
+    if len(text) < _LONG_TEXT:
+        return not text.translate(None, _PRINTABLE)
+    codes = np.frombuffer(text, np.uint8)
+    return bool(codes[codes.argmin()] >= _PRINTABLE[0] and codes[codes.argmax()] <= _PRINTABLE[-1])
 
 
 def check_offsets(row: Row) -> None:

@@ -95,3 +95,11 @@ def test_the_quick_check_of_sites_agrees_with_placing_them():
             verdicts.add(is_placed(row))
             assert is_placed(row) == (place_introns([row])[0] == row)
     assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("length", [3, 3000])
+@pytest.mark.parametrize("odd", [b" ", b"\0", b"\x7f", b"\xc3"])
+def test_a_text_of_any_length_holds_only_printable_characters(length, odd):
+    assert Row("a", b"!" + b"M" * length + b"~").residue_count == length + 2
+    with pytest.raises(core.InputError, match="odd characters"):
+        Row("a", b"M" * length + odd + b"K")
