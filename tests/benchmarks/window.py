@@ -104,12 +104,17 @@ class Stopwatch:
 def refits(watch):
     """Of the edits that change the intron table, so that the fit cannot be reused."""
     from intronview.core.data import edits
+    from intronview.core.sites.evidence import find_evidence
 
     workspace = watch.workspace
     for row in range(9):
         watch.rest()
         family, before = workspace.cursor.open_family, workspace.analysis.history.table
-        offset = 3 * family.rows[row].residue_count // 2 + 4 * len(family.steps)
+        kept = find_evidence(family, workspace.document.project.settings).stretches.ranges
+        columns = max(kept, key=len)
+        offset = family.rows[row].offset_at(
+            3 * columns[len(columns) // 2 + len(family.steps) % 9] + 1
+        )
         edited = edits.correct_intron(family, row, None, offset)
         taken = watch.until(
             lambda: workspace.analysis.current_history,

@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager
+from functools import cache
 
 from intronview.core.align.realign import refine_unaudited
 from intronview.core.base.errors import CancelledError
 from intronview.core.data.family import Family, cached_per_family
+from intronview.core.data.row import Row
 from intronview.core.data.settings import Scoring
 
 _refined = cached_per_family(refine_unaudited)
+
+
+@cache
+def _load_kernels() -> None:
+    """On the reading thread. Beside it, this would keep the other cores idle for twice as long."""
+    refine_unaudited(Family.from_rows("", [Row("a", b"MK"), Row("b", b"-K")]), Scoring())
 
 
 class RefinePool(AbstractContextManager["RefinePool"]):
@@ -27,6 +35,7 @@ class RefinePool(AbstractContextManager["RefinePool"]):
 
     def begin(self, family: Family, scoring: Scoring) -> None:
         if self._pool is not None and family.in_analysis and id(family) not in self._begun:
+            _load_kernels()
             future = self._pool.submit(refine_unaudited, family, scoring, self._check)
             self._begun[id(family)] = family, scoring, future
 

@@ -4,13 +4,6 @@ from intronview.core.data.settings import BLOCKS, BOTH, FLANKS, Settings
 
 RULE_NAMES = {BLOCKS: "blocks", FLANKS: "flanks", BOTH: "blocks and flanks"}
 
-KEPT_POSITIONS = {
-    BLOCKS: "coding nucleotides in blocks",
-    FLANKS: "positions kept by flanks",
-    BOTH: "positions kept by blocks and flanks",
-}
-"""What a density is counted per."""
-
 KEPT_COLUMNS = {BLOCKS: "conserved block", FLANKS: "kept columns", BOTH: "kept columns"}
 NOT_KEPT = {BLOCKS: "outside the blocks", FLANKS: "not counted", BOTH: "not counted"}
 """For the keys of pictures."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from intronview.core.align.multiple.merge_kernel import best_merge
 from intronview.core.base.arrays import Array
 from intronview.core.base.jit import compiled
 
@@ -25,26 +26,4 @@ def merge_row(
         for other in range(len(columns)):
             if others[draft, other] < len(residue_at):
                 gains[residue_at[others[draft, other]], columns[other] + 1] += weights[other]
-    best = gains  # Each gain is needed once, just before its place takes the best total.
-    for column in range(width + 1):
-        best[0, column] = 0
-    for residue in range(1, length + 1):
-        for column in range(1, width + 1):
-            matched = best[residue - 1, column - 1] + gains[residue, column]
-            best[residue, column] = max(
-                matched, best[residue - 1, column], best[residue, column - 1]
-            )
-
-    places, moved = np.empty(length, np.int64), np.empty(width, np.int64)
-    residue, column, place = length, width, length + width
-    while residue or column:
-        place -= 1
-        skips = column > 0 and best[residue, column] == best[residue, column - 1]
-        inserts = not skips and best[residue, column] == best[residue - 1, column]
-        if not inserts:
-            column -= 1
-            moved[column] = place
-        if not skips:
-            residue -= 1
-            places[residue] = place
-    return places - place, moved - place
+    return best_merge(gains)
