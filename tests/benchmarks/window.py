@@ -111,7 +111,7 @@ def refits(watch):
         watch.rest()
         family, before = workspace.cursor.open_family, workspace.analysis.history.table
         kept = find_evidence(family, workspace.document.project.settings).stretches.ranges
-        columns = max(kept, key=len)
+        columns = max((range(*span) for span in kept), key=len)
         offset = family.rows[row].offset_at(
             3 * columns[len(columns) // 2 + len(family.steps) % 9] + 1
         )
