@@ -68,8 +68,9 @@ class BranchSites(QWidget):
         self._refresh()
 
     def _open(self, event: Event) -> None:
-        self._previews.discard()
-        self._history_focus.open_site(event.site)
+        if self._shown[0] is self._analysis.shown:  # Another fit numbers its sites otherwise.
+            self._previews.discard()
+            self._history_focus.open_site(event.site)
 
     def _place(self, event: Event) -> str:
         if not self._origins:

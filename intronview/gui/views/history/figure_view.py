@@ -195,6 +195,8 @@ class FigureView(QWidget):
         bar.setValue(bar.value() - event.delta() // 2)
 
     def _node_at(self, scene_point: QPointF) -> int | None:
+        if not self.isVisible():  # It is not redrawn then, and may be of an earlier tree.
+            return None
         point = self._box.mapSceneToView(scene_point)
         return self.figure.node_at(point.x(), point.y())
 
