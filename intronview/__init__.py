@@ -1,3 +1,3 @@
 """Protein alignments with introns, and the history of those introns on a tree."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
