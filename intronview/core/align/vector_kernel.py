@@ -51,12 +51,22 @@ def primitive(result: Callable[..., Any], emit: Callable[..., Any], count: int) 
     return intrinsic(by_count[count - 1])
 
 
-def _address(context: Any, builder: Any, kinds: Any, array: Any, index: Any) -> Any:
-    items = context.make_array(kinds[0])(context, builder, array).data
-    vectors = builder.bitcast(
-        items, context.get_value_type(_VectorType(kinds[0].dtype)).as_pointer()
-    )
-    return builder.gep(vectors, [context.cast(builder, index, kinds[1], types.intp)])
+def load_and_store(lanes: int, result: Callable[..., Any]) -> tuple[Any, Any]:
+    """(array, index) and (array, index, vector). The index counts whole vectors, unchecked."""
+
+    def address(context: Any, builder: Any, kinds: Any, array: Any, index: Any) -> Any:
+        items = context.make_array(kinds[0])(context, builder, array).data
+        vectors = builder.bitcast(items, ir.VectorType(items.type.pointee, lanes).as_pointer())
+        return builder.gep(vectors, [context.cast(builder, index, kinds[1], types.intp)])
+
+    def load(context: Any, builder: Any, kinds: Any, array: Any, index: Any) -> Any:
+        return builder.load(address(context, builder, kinds, array, index), align=1)
+
+    def store(context: Any, builder: Any, kinds: Any, array: Any, index: Any, vector: Any) -> Any:
+        builder.store(vector, address(context, builder, kinds, array, index), align=1)
+        return context.get_dummy_value()
+
+    return primitive(result, load, 2), primitive(lambda *_: types.none, store, 3)
 
 
 def _shuffle(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
@@ -65,15 +75,6 @@ def _shuffle(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
 
 def _larger(builder: Any, first: Any, second: Any) -> Any:
     return builder.select(builder.icmp_signed(">", first, second), first, second)
-
-
-def _load(context: Any, builder: Any, kinds: Any, array: Any, index: Any) -> Any:
-    return builder.load(_address(context, builder, kinds, array, index), align=1)
-
-
-def _store(context: Any, builder: Any, kinds: Any, array: Any, index: Any, vector: Any) -> Any:
-    builder.store(vector, _address(context, builder, kinds, array, index), align=1)
-    return context.get_dummy_value()
 
 
 def _filled(context: Any, builder: Any, kinds: Any, array: Any, value: Any) -> Any:
@@ -105,10 +106,7 @@ def _of_array(array: Any, *_: Any) -> Any:
     return _VectorType(array.dtype)
 
 
-load = primitive(_of_array, _load, 2)
-"""(array, index), where the index counts whole vectors. Nothing checks that it exists."""
-store = primitive(lambda *_: types.none, _store, 3)
-"""(array, index, vector)."""
+load, store = load_and_store(LANES, _of_array)
 filled = primitive(_of_array, _filled, 2)
 """(array, value): the value in every lane, in the integer type of the array."""
 maximum = primitive(_same, lambda _, builder, kinds, a, b: _larger(builder, a, b), 2)
@@ -127,19 +125,17 @@ any_at_least = primitive(lambda *_: types.boolean, _any_at_least, 2)
 """(vector, least)."""
 
 
-def _support(operation: Any, instruction: str) -> None:
+def support(kind: type, operation: Any, instruction: str) -> None:
     apply = primitive(_same, lambda _, builder, kinds, a, b: getattr(builder, instruction)(a, b), 2)
 
     def choose(first, second):  # type: ignore[no-untyped-def]  # numba compares the signatures.
-        return (
-            (lambda first, second: apply(first, second)) if isinstance(first, _VectorType) else None
-        )
+        return (lambda first, second: apply(first, second)) if isinstance(first, kind) else None
 
     overload(operation, inline="always")(choose)
 
 
 for _operation in ("add", "sub", "mul"):
-    _support(getattr(operator, _operation), _operation)
+    support(_VectorType, getattr(operator, _operation), _operation)
 
 
 @allocating

@@ -236,6 +236,7 @@ def cached_per_family(function: Function) -> Function:
 
     @wraps(function)
     def cached(family: Family, *arguments: Hashable, **others: object) -> Any:
+        # As `_cached`, without its two extra calls: an edit comes here for each family.
         known = family._cache.get(owner)
         if known is None or known[0] != arguments:
             known = family._cache[owner] = (arguments, function(family, *arguments, **others))

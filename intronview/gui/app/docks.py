@@ -191,7 +191,7 @@ class DockLayout(QObject):
     def _make_room_for_history(self) -> None:
         """Without a history or genes there is only a line to say so."""
         project, history = self._document.project, self._panes[Pane.HISTORY]
-        genes = (row.gene for family in project.families for row in family.rows)
+        genes = (family.has_genes for family in project.families)
         has_tree = project.tree or any(family.tree for family in project.families)
         can_fit = has_tree and any(family.aligned for family in project.families)
         is_bare = project.families and not can_fit and not any(genes)

@@ -19,10 +19,10 @@ from intronview.gui.app.menu_layout import (
     keys_in,
 )
 from intronview.gui.app.workspace import Workspace
-from intronview.gui.commands.action import Action, plain
+from intronview.gui.commands.action import Action
 from intronview.gui.commands.opening import open_paths
 from intronview.gui.state.recent import recent
-from intronview.gui.toolkit.mnemonics import with_unique_mnemonics
+from intronview.gui.toolkit.mnemonics import plain, with_unique_mnemonics
 from intronview.gui.toolkit.widgets import tooltip
 
 _ICON_SIZE = QSize(18, 18)

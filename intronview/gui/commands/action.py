@@ -11,6 +11,7 @@ from typing import Generic, Protocol, TypeVar
 from intronview.gui.state.cursor import Cursor
 from intronview.gui.state.document import Document
 from intronview.gui.state.scene import SceneModel
+from intronview.gui.toolkit.mnemonics import plain
 
 ContextT = TypeVar("ContextT", contravariant=True)
 
@@ -38,11 +39,6 @@ class Action(Generic[ContextT]):
     @property
     def title(self) -> str:
         return plain(self.text)
-
-
-def plain(text: str) -> str:
-    """A menu's text as the manual names it."""
-    return text.replace("&", "").rstrip("…")
 
 
 def alignment_action(

@@ -10,6 +10,7 @@ from intronview import __version__
 from intronview.core.base.app_paths import resource
 from intronview.core.exports.methods import PAPER
 from intronview.gui.dialogs.base import Dialog
+from intronview.gui.toolkit.mnemonics import plain
 from intronview.gui.toolkit.prompts import Prompts
 
 
@@ -29,7 +30,7 @@ def show_help(prompts: Prompts, menus: Mapping[str, Sequence[QAction]]) -> None:
             lines.append(f"<tr><td colspan=2><br><b>{title}</b></td></tr>")
         for action in keyed:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            text = action.text().replace("&", "").rstrip("…")
+            text = plain(action.text())
             lines.append(f"<tr><td width=150>{escape(keys)}</td><td>{escape(text)}</td></tr>")
     page = QTextBrowser()
     page.document().setDocumentMargin(14)

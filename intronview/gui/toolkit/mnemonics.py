@@ -3,6 +3,11 @@
 from collections.abc import Sequence
 
 
+def plain(text: str) -> str:
+    """A menu's text as the manual names it."""
+    return text.replace("&", "").rstrip("…")
+
+
 def with_unique_mnemonics(texts: Sequence[str]) -> list[str]:
     """Each text keeps its own letter, or else gets a free one; by moving others, if need be."""
     options = [_options(text) for text in texts]
@@ -34,10 +39,10 @@ def with_unique_mnemonics(texts: Sequence[str]) -> list[str]:
 
 def _options(text: str) -> dict[str, int]:
     """Its letters with their places: first the marked one, then those that begin a word."""
-    plain, options = text.replace("&", ""), {}
+    bare, options = text.replace("&", ""), {}
     for at in sorted(
-        range(len(plain)), key=lambda at: (at != text.find("&"), f" {plain}"[at] != " ")
+        range(len(bare)), key=lambda at: (at != text.find("&"), f" {bare}"[at] != " ")
     ):
-        if plain[at].isalnum() and plain[at].lower() not in options:
-            options[plain[at].lower()] = at
+        if bare[at].isalnum() and bare[at].lower() not in options:
+            options[bare[at].lower()] = at
     return options

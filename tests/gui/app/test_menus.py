@@ -6,8 +6,7 @@ import pytest
 
 from intronview.gui.app.actions import ACTIONS
 from intronview.gui.app.menu_layout import MENUS, SUBMENUS, keys_in
-from intronview.gui.commands.action import plain
-from intronview.gui.toolkit.mnemonics import with_unique_mnemonics
+from intronview.gui.toolkit.mnemonics import plain, with_unique_mnemonics
 
 ROOT = Path(__file__).parents[3]
 OLD_STYLE = re.compile(r"\b(?:File|Edit|View|Check|Mend|Trees|Export|Help) (?:>|→) [A-Z]")

@@ -51,7 +51,7 @@ def pair_scores(own: Array, partners: list[Array], scoring: Scoring) -> Array:
     _, _, gap_open, gap_extend = scoring.terms
     table = scoring.matrix.table
     if 2 * len(own) * (scoring.matrix.largest + 2 * gap_extend) + 8 * gap_open < 1 << 31:
-        table = table.astype(np.int32)
+        table = scoring.matrix.narrow_table
     scores = np.empty(len(partners))
     order = sorted(range(len(partners)), key=lambda index: -len(partners[index]))
     for start in range(0, len(order), LANES):

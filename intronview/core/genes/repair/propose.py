@@ -78,6 +78,18 @@ def propose_repairs(
         return propose_repair(context, *row, heartbeat)
 
     verdicts = map_on_threads(judge, rows, jobs, lambda done, total: progress(9 * done, 10 * total))
+    doubted = _possible_copies(rows, verdicts)
+    again = map_on_threads(judge, list(doubted.values()), jobs, part_of(progress, 9, 10))
+    for place, verdict in zip(doubted, again, strict=True):
+        if verdict.repair is None:
+            verdicts[place] = verdicts[place]._replace(repair=None)
+    return verdicts
+
+
+def _possible_copies(
+    rows: Sequence[tuple[Family, int]], verdicts: Sequence[Verdict]
+) -> dict[int, tuple[Family, int]]:
+    """By their place in `rows`; each in its family without the rows that it may have copied."""
     sure: dict[str, list[tuple[int, set[int]]]] = {}
     for (family, index), verdict in zip(rows, verdicts, strict=True):
         if part := verdict.repair and verdict.repair.accepted("sure"):
@@ -89,11 +101,7 @@ def propose_repairs(
             own = _columns(family.rows[index], repair)
             if wrong := [row for row, columns in sure.get(family.name, ()) if own & columns]:
                 doubted[place] = exclude_rows(family, wrong), index
-    again = map_on_threads(judge, list(doubted.values()), jobs, part_of(progress, 9, 10))
-    for place, verdict in zip(doubted, again, strict=True):
-        if verdict.repair is None:
-            verdicts[place] = verdicts[place]._replace(repair=None)
-    return verdicts
+    return doubted
 
 
 def _columns(row: Row, repair: Repair) -> set[int]:

@@ -43,17 +43,14 @@ class Names(Strip):
         selected = set(self._cursor.selection.rows)
         resize_font(painter, max(min(round(height * 0.82), 15), 7))
         font, proposal = painter.font(), scene.proposal
-        rows = view.visible_rows()
-        if height < _LEAST_HEIGHT_OF_TEXT:  # There may be a row for each pixel.
-            rows = (
-                [index for index in rows if scene.real_row(index) in selected] if selected else ()
-            )
-        for index in rows:
-            area = QRectF(0, view.y(index) / view.scale, self.width(), height)
+
+        def line(index: int) -> QRectF:
+            return QRectF(0, view.y(index) / view.scale, self.width(), height)
+
+        for index in view.visible_rows() if selected else ():
             if scene.real_row(index) in selected:
-                painter.fillRect(area, translucent(palette.accent, 0.2))
-            if height < _LEAST_HEIGHT_OF_TEXT:
-                continue
+                painter.fillRect(line(index), translucent(palette.accent, 0.2))
+        for index in view.visible_rows() if height >= _LEAST_HEIGHT_OF_TEXT else ():
             row = scene.family.rows[index]
             is_old, is_new = (proposal is not None and index == proposal.row + n for n in (0, 1))
             font.setStrikeOut(row.excluded and not is_old)
@@ -66,7 +63,7 @@ class Names(Strip):
             name = painter.fontMetrics().elidedText(
                 name, Qt.TextElideMode.ElideMiddle, self.width() - 12
             )
-            painter.drawText(area.adjusted(6, 0, 0, 0), LEFT, name)
+            painter.drawText(line(index).adjusted(6, 0, 0, 0), LEFT, name)
         self._mark_hidden(painter, palette)
         painter.fillRect(self.width() - 1, 0, 1, self.height(), QColor(palette.line))
 
